@@ -1,0 +1,1 @@
+"""From text to sentences, tokens, ranked analyses and their DAG."""

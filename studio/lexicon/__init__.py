@@ -1,0 +1,1 @@
+"""The compiled lexicon: opening it, look-up and generation."""

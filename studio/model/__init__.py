@@ -1,0 +1,1 @@
+"""Frozen values: stems, symbols, tags, graphs, letters. No I/O."""

@@ -1,0 +1,1 @@
+"""Checking the resources against words and corpora."""
