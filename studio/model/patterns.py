@@ -9,7 +9,7 @@ from studio.model.features import NAME, Condition
 
 
 class Pattern(NamedTuple):
-    """`[base|base.]TAG|TAG[+condition…]`, as in `보다.VX` or `NNG|NNP+length!=1`. `*` is any tag."""
+    """`[base|base.]TAG|TAG[+condition…]`, as in `NNG|NNP+length!=1`. `*` is any tag."""
 
     bases: tuple[str, ...] = ()
     tags: tuple[str, ...] = ()
