@@ -25,3 +25,8 @@ class Grammar:
     priorities: tuple[Priority, ...] = ()
     pins: frozenset[str] = frozenset()
     alphabet: Alphabet = field(default_factory=Alphabet)
+
+    @property
+    def hidden(self) -> frozenset[str]:
+        """The features that serve conditions only."""
+        return frozenset(feature.name for feature in self.features.values() if feature.hidden)

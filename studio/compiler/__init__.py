@@ -1,0 +1,1 @@
+"""The steps of a rebuild: check, spell, generate, cycles, paths, pack, link."""
