@@ -1,0 +1,1 @@
+"""The annotation pane: text in, DAG out."""

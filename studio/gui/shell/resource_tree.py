@@ -1,0 +1,248 @@
+"""The searchable tree of everything in the workspace."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
+
+from studio.gui import theme
+from studio.gui.icons import icon
+from studio.gui.widgets.editors import SearchField
+from studio.gui.widgets.plain import tooltip
+from studio.i18n import tr
+
+MenuHook = Callable[[QMenu], object]
+_KEY = Qt.ItemDataRole.UserRole
+_OPEN_UP_TO = 12  # A longer section starts folded, so that the others stay in sight.
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A row of the tree. Give it its tab's key, and it is selected while that tab is current."""
+
+    key: str
+    text: str
+    open: Callable[[], object] = field(compare=False)
+    icon: str = ""  # one of `icons.NAMES`
+    detail: str = ""  # a short note at the right, such as a count
+    tip: str = ""  # the tooltip, which is searched too
+    tone: str = ""  # "error", "warning" or "muted"
+    menu: MenuHook | None = field(default=None, compare=False)  # adds to its context menu
+    delete: Callable[[], object] | None = field(default=None, compare=False)  # the Delete key
+    rename: Callable[[], object] | None = field(default=None, compare=False)  # F2
+
+
+@dataclass
+class _Section:
+    item: QTreeWidgetItem
+    order: int
+    menu: MenuHook | None
+    sources: list[Callable[[], Iterable[Entry]]] = field(default_factory=list)
+    entries: list[Entry] = field(default_factory=list)
+
+
+class ResourceTree(QWidget):
+    """It starts with the sections "tables" (order 10) and "review" (order 90); empty ones hide."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._sections: dict[str, _Section] = {}
+        self._current = ""
+        self.search = SearchField(tr("Search resources"))
+        self.search.addAction(icon("search"), SearchField.ActionPosition.LeadingPosition)
+        self.view = QTreeWidget()
+        self.view.setObjectName("resources")
+        self.view.setAccessibleName(tr("Resources"))
+        self.view.setColumnCount(2)
+        self.view.setHeaderHidden(True)
+        self.view.setIndentation(14)
+        self.view.setUniformRowHeights(True)
+        self.view.setExpandsOnDoubleClick(False)
+        self.view.header().setStretchLastSection(False)
+        self.view.header().setMinimumSectionSize(8)
+        self.view.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.view.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
+        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(8, 2, 2, 0)
+        layout.addWidget(self.search)
+        layout.addWidget(self.view)
+        self.setFocusProxy(self.search)
+
+        self._timer = QTimer(self, singleShot=True, interval=0)
+        self._timer.timeout.connect(self.refresh_now)
+        self.search.searched.connect(self._filter)
+        self.search.returnPressed.connect(self._open_first)
+        self.view.itemClicked.connect(self._open)
+        self.view.customContextMenuRequested.connect(self._show_menu)
+        theme.notifier().changed.connect(self._redraw)
+        self.add_section("tables", tr("Tables"), order=10)
+        self.add_section("review", tr("Review"), order=90)
+
+    def add_section(
+        self,
+        key: str,
+        title: str,
+        entries: Callable[[], Iterable[Entry]] | None = None,
+        *,
+        order: int = 50,
+        menu: MenuHook | None = None,
+    ) -> None:
+        """`entries` is called after every edit and rebuild, so keep it quick.
+
+        `menu` adds to the context menu of the heading and of each entry.
+        """
+        item = QTreeWidgetItem([title])
+        item.setFont(0, theme.font(bold=True))
+        item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.view.insertTopLevelItem(sum(s.order <= order for s in self._sections.values()), item)
+        self._sections[key] = _Section(item, order, menu, [entries] if entries else [])
+        self.refresh()
+
+    def add_entry(self, section: str, entry: Entry | Callable[[], Iterable[Entry]]) -> None:
+        """Add one fixed entry, or a source of entries, to a section."""
+        self._sections[section].sources.append(entry if callable(entry) else lambda: [entry])
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Ask the sources again soon."""
+        self._timer.start()
+
+    def refresh_now(self) -> None:
+        self._timer.stop()
+        for section in self._sections.values():
+            before = section.entries
+            section.entries = [entry for source in section.sources for entry in source()]
+            if section.entries != before:
+                self._fill(section)
+                if not before:
+                    section.item.setExpanded(len(section.entries) <= _OPEN_UP_TO)
+        self._filter()
+
+    def entries(self) -> list[Entry]:
+        if self._timer.isActive():
+            self.refresh_now()
+        return [entry for section in self._ordered() for entry in section.entries]
+
+    def item(self, key: str) -> QTreeWidgetItem | None:
+        for section in self._sections.values():
+            for index, entry in enumerate(section.entries):
+                if entry.key == key:
+                    return section.item.child(index)
+        return None
+
+    def select(self, key: str) -> None:
+        self._current = key
+        if item := self.item(key):
+            self.view.setCurrentItem(item)
+        else:
+            self.view.clearSelection()
+
+    def context_menu(self, item: QTreeWidgetItem) -> QMenu:
+        menu = QMenu(self)
+        if entry := self._entry(item):
+            menu.addAction(tr("Open"), entry.open)
+            if entry.menu:
+                entry.menu(menu)
+            menu.addSeparator()
+        if hook := self._section(item).menu:
+            hook(menu)
+        return menu
+
+    def do_delete(self) -> None:
+        if (entry := self._entry(self.view.currentItem())) and entry.delete:
+            entry.delete()
+
+    def do_rename(self) -> None:
+        if (entry := self._entry(self.view.currentItem())) and entry.rename:
+            entry.rename()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.search.clear()
+        elif event.key() == Qt.Key.Key_Down and self.search.hasFocus():
+            self.view.setFocus()
+            if first := self._first_match():
+                self.view.setCurrentItem(first)
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.view.hasFocus():
+            self._open(self.view.currentItem())
+        else:
+            super().keyPressEvent(event)
+
+    def _ordered(self) -> Sequence[_Section]:
+        return sorted(self._sections.values(), key=lambda section: section.order)
+
+    def _section(self, item: QTreeWidgetItem) -> _Section:
+        return next(s for s in self._sections.values() if s.item is (item.parent() or item))
+
+    def _entry(self, item: QTreeWidgetItem | None) -> Entry | None:
+        if item is None or item.parent() is None:
+            return None
+        section = self._section(item)
+        return section.entries[section.item.indexOfChild(item)]
+
+    def _fill(self, section: _Section) -> None:
+        colors, heading = theme.colors(), section.item
+        # Rows are reused, so the view keeps its scroll position.
+        while heading.childCount() > len(section.entries):
+            heading.takeChild(heading.childCount() - 1)
+        heading.addChildren(
+            [QTreeWidgetItem() for _ in range(len(section.entries) - heading.childCount())]
+        )
+        for index, entry in enumerate(section.entries):
+            item = heading.child(index)
+            item.setText(0, entry.text)
+            item.setText(1, entry.detail)
+            item.setToolTip(0, tooltip(entry.tip or entry.text))
+            item.setForeground(0, colors.tone(entry.tone) if entry.tone else colors.text)
+            item.setForeground(1, colors.muted)
+            item.setTextAlignment(1, heading.textAlignment(1))
+            item.setIcon(0, icon(entry.icon or "list"))
+            if entry.key == self._current and heading.isExpanded():
+                self.view.setCurrentItem(item)
+        many = len(section.entries) > _OPEN_UP_TO
+        heading.setText(1, str(len(section.entries)) if many else "")
+        heading.setForeground(1, colors.muted)
+
+    def _redraw(self) -> None:
+        for section in self._sections.values():
+            self._fill(section)
+
+    def _filter(self) -> None:
+        words = self.search.shown_text().casefold().split()
+        for section in self._sections.values():
+            found = False
+            for index, entry in enumerate(section.entries):
+                text = f"{entry.text} {entry.tip}".casefold()
+                fits = all(word in text for word in words)
+                section.item.child(index).setHidden(not fits)
+                found |= fits
+            section.item.setHidden(not found and (bool(words) or section.menu is None))
+            # A search unfolds the sections; clearing it folds them as they were.
+            was_open = section.item.data(0, _KEY)
+            if words and was_open is None:
+                section.item.setData(0, _KEY, section.item.isExpanded())
+                section.item.setExpanded(True)
+            elif not words and was_open is not None:
+                section.item.setData(0, _KEY, None)
+                section.item.setExpanded(was_open)
+
+    def _first_match(self) -> QTreeWidgetItem | None:
+        items = (s.item.child(i) for s in self._ordered() for i in range(len(s.entries)))
+        return next((item for item in items if not item.isHidden()), None)
+
+    def _open_first(self) -> None:
+        self._open(self._first_match())
+
+    def _open(self, item: QTreeWidgetItem | None) -> None:
+        if entry := self._entry(item):
+            entry.open()
+        elif item:
+            item.setExpanded(not item.isExpanded())
+
+    def _show_menu(self, point: QPoint) -> None:
+        if (item := self.view.itemAt(point)) and not (menu := self.context_menu(item)).isEmpty():
+            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            menu.popup(self.view.viewport().mapToGlobal(point))

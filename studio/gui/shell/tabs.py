@@ -1,0 +1,101 @@
+"""The editors in the middle of the window."""
+
+from collections.abc import Callable
+from typing import TypeVar, cast
+
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QTabBar, QTabWidget, QWidget
+
+from studio.gui.icons import icon
+from studio.gui.widgets.buttons import tool_button
+from studio.gui.widgets.plain import menu_text
+from studio.i18n import tr
+
+W = TypeVar("W", bound=QWidget)
+
+
+class Tabs(QTabWidget):
+    """Each tab has a key: its kind, then perhaps a colon and a name (`graph:suffixes/Noun`)."""
+
+    current_changed = Signal(object)  # The current tab's widget, or None.
+
+    def __init__(self, commit_input: Callable[[], None]) -> None:
+        super().__init__()
+        self._commit_input = commit_input
+        self._widgets: dict[str, QWidget] = {}
+        self._openers: dict[str, Callable[[str], object]] = {}
+        self.setDocumentMode(True)
+        self.setMovable(True)
+        self.setElideMode(Qt.TextElideMode.ElideNone)
+        self.tabBar().installEventFilter(self)
+        self.currentChanged.connect(self._announce)
+
+    def open(self, key: str, title: str, factory: Callable[[], W], icon_name: str = "") -> W:
+        """Raise the tab `key`, first making it with `factory` if it is not open."""
+        if key not in self._widgets:
+            widget = self._widgets[key] = factory()
+            index = self.insertTab(self.currentIndex() + 1, widget, menu_text(title))
+            if icon_name:
+                self.setTabIcon(index, icon(icon_name))
+            closer = tool_button("close", tr("Close Tab"), lambda: self.close_widget(widget))
+            closer.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            closer.setFixedSize(18, 18)
+            closer.setStyleSheet("padding: 0")
+            self.tabBar().setTabButton(index, QTabBar.ButtonPosition.RightSide, closer)
+        self.setCurrentWidget(self._widgets[key])
+        self._widgets[key].setFocus()
+        return cast(W, self._widgets[key])
+
+    def get(self, key: str) -> QWidget | None:
+        return self._widgets.get(key)
+
+    def open_keys(self) -> list[str]:
+        return [self.key_of(self.widget(index)) for index in range(self.count())]
+
+    def key_of(self, widget: QWidget | None) -> str:
+        return next((key for key, each in self._widgets.items() if each is widget), "")
+
+    def rename(self, key: str, new_key: str, title: str) -> None:
+        widget = self._widgets[new_key] = self._widgets.pop(key)
+        self.setTabText(self.indexOf(widget), menu_text(title))
+
+    def close_key(self, key: str) -> None:
+        self.close_widget(self.get(key))
+
+    def close_widget(self, widget: QWidget | None) -> None:
+        """The widget gets a close event, which it may ignore to stay open, and is then deleted."""
+        if widget is None:
+            return
+        self._commit_input()
+        if (key := self.key_of(widget)) and widget.close():
+            del self._widgets[key]
+            self.removeTab(self.indexOf(widget))
+            widget.deleteLater()
+
+    def reopen_with(self, kind: str, opener: Callable[[str], object]) -> None:
+        """Bring tabs of this kind back at the next start: `opener` gets what follows the colon."""
+        self._openers[kind] = opener
+
+    def reopen(self, key: str) -> None:
+        kind, _, name = key.partition(":")
+        if kind in self._openers:
+            self._openers[kind](name)
+
+    def step(self, by: int) -> None:
+        if self.count():
+            self.setCurrentIndex((self.currentIndex() + by) % self.count())
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        released = event.type() == QEvent.Type.MouseButtonRelease
+        if (
+            released
+            and isinstance(event, QMouseEvent)
+            and event.button() == Qt.MouseButton.MiddleButton
+        ):
+            self.close_widget(self.widget(self.tabBar().tabAt(event.position().toPoint())))
+        return False
+
+    def _announce(self) -> None:
+        self._commit_input()
+        self.current_changed.emit(self.currentWidget())
