@@ -1,0 +1,27 @@
+"""Convert between resources.db and its text form, tables/*.tsv."""
+
+import argparse
+from pathlib import Path
+
+from studio.store import text_form
+from studio.store.locations import default_workspace, is_workspace
+from studio.store.workspace import Store
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "direction",
+        choices=("dump", "load"),
+        help="dump writes tables/*.tsv from the database; "
+        "load makes the database match them, and sorts them",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    folder = Path(args.workspace or default_workspace())
+    fresh = args.direction == "load" and (folder / "tables").is_dir() and not is_workspace(folder)
+    with Store.create(folder, starter=False) if fresh else Store.open(folder) as store:
+        if args.direction == "load":
+            store.apply(text_form.difference(store))
+        text_form.dump(store)
+    return 0

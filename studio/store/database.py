@@ -1,0 +1,81 @@
+"""The SQLAlchemy engine of a workspace, its transactions and the checks on its schema."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import cast
+
+from sqlalchemy import Connection, Engine, QueuePool, Table, create_engine, event, select
+
+from studio.i18n import tr
+from studio.model.errors import StudioError
+from studio.store import blocks, schema
+from studio.store.connection import BUSY_SECONDS, connect, stored_columns
+from studio.store.errors import damaged
+from studio.store.records import TABLE_NAMES, Record, Row
+
+
+def make_engine(file: Path) -> Engine:
+    engine = create_engine(
+        "sqlite://", creator=lambda: connect(file), poolclass=QueuePool, max_overflow=-1
+    )
+
+    # The driver would begin only at the first write, so reads and DDL would not be whole.
+    @event.listens_for(engine, "begin")
+    def begin(connection: Connection) -> None:
+        writes = connection.get_execution_options().get("writes")
+        connection.exec_driver_sql("BEGIN IMMEDIATE" if writes else "BEGIN")
+
+    return engine
+
+
+def driver(connection: Connection) -> sqlite3.Connection:
+    return cast(sqlite3.Connection, connection.connection.driver_connection)
+
+
+@contextmanager
+def writing(engine: Engine) -> Iterator[Connection]:
+    """A transaction that holds SQLite's write lock, which also guards the workspace's files."""
+    with engine.connect().execution_options(writes=True) as connection:
+        raw = driver(connection)
+        try:
+            with connection.begin():
+                yield connection
+        finally:
+            # A commit that a deferred key refuses leaves the transaction open.
+            if not connection.invalidated and raw.in_transaction:
+                raw.rollback()
+        # Saved already. This only makes resources.db complete by itself, for copies and git.
+        with suppress(sqlite3.Error):
+            raw.execute("PRAGMA busy_timeout = 0")
+            raw.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchall()
+        raw.execute(f"PRAGMA busy_timeout = {int(BUSY_SECONDS * 1000)}")
+
+
+def table_of(kind: type[Row]) -> Table:
+    return schema.metadata.tables[TABLE_NAMES[kind]]
+
+
+def read_records(connection: Connection, kind: type[Row]) -> list[Record]:
+    table = table_of(kind)
+    return list(map(tuple, connection.execute(select(table).order_by(*table.primary_key))))
+
+
+def check_tables(connection: sqlite3.Connection, folder: Path) -> None:
+    for name, table in schema.metadata.tables.items():
+        if not set(table.columns.keys()) <= set(stored_columns(connection, name)):
+            raise damaged(folder, tr("the table {table} is missing or altered", table=name))
+
+
+def check_triggers(connection: sqlite3.Connection) -> None:
+    """Reading fires no trigger, but a write would run whatever a colleague's file holds."""
+    for name, definition in blocks.stored_triggers(connection).items():
+        if blocks.TRIGGERS.get(name) != definition:
+            raise StudioError(
+                tr(
+                    "the database holds a trigger, “{name}”, that Eojeol Studio will not run; "
+                    "drop it with an SQLite tool to edit the tables",
+                    name=name,
+                )
+            )
