@@ -5,6 +5,7 @@ from pathlib import Path
 
 from studio.store import text_form
 from studio.store.locations import default_workspace, is_workspace
+from studio.store.snapshots import Reason, take_snapshot
 from studio.store.workspace import Store
 
 
@@ -22,6 +23,9 @@ def run(args: argparse.Namespace) -> int:
     fresh = args.direction == "load" and (folder / "tables").is_dir() and not is_workspace(folder)
     with Store.create(folder, starter=False) if fresh else Store.open(folder) as store:
         if args.direction == "load":
-            store.apply(text_form.difference(store))
+            change = text_form.difference(store)
+            if change.delete:
+                take_snapshot(store, Reason.IMPORT)
+            store.apply(change)
         text_form.dump(store)
     return 0

@@ -54,6 +54,12 @@ def stored_triggers(connection: sqlite3.Connection) -> dict[str, str]:
     return dict(connection.execute("SELECT name, sql FROM sqlite_master WHERE type = 'trigger'"))
 
 
+def are_stamped(connection: sqlite3.Connection) -> bool:
+    present = connection.execute("SELECT block FROM stem_blocks ORDER BY block").fetchall()
+    whole = present == list(zip(range(BLOCKS)))
+    return whole and TRIGGERS.items() <= stored_triggers(connection).items()
+
+
 def drop_triggers(connection: sqlite3.Connection) -> None:
     for name in TRIGGERS:
         connection.execute(f"DROP TRIGGER IF EXISTS {name}")

@@ -4,12 +4,15 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
-from sqlalchemy import Connection, Engine, QueuePool, Table, create_engine, event, select
+from sqlalchemy import Connection, Engine, Index, QueuePool, Table, create_engine, event, select
+from sqlalchemy.dialects import sqlite
+from sqlalchemy.schema import CreateIndex
 
 from studio.i18n import tr
 from studio.model.errors import StudioError
+from studio.model.progress import Progress, silent
 from studio.store import blocks, schema
 from studio.store.connection import BUSY_SECONDS, connect, stored_columns
 from studio.store.errors import damaged
@@ -57,9 +60,22 @@ def table_of(kind: type[Row]) -> Table:
     return schema.metadata.tables[TABLE_NAMES[kind]]
 
 
-def read_records(connection: Connection, kind: type[Row]) -> list[Record]:
+def read_records(connection: Connection, kind: type[Any]) -> list[Record]:
     table = table_of(kind)
     return list(map(tuple, connection.execute(select(table).order_by(*table.primary_key))))
+
+
+def missing_indexes(connection: sqlite3.Connection) -> list[Index]:
+    present = {name for (name,) in connection.execute("SELECT name FROM sqlite_master")}
+    missing = (index for index in schema.stems.indexes if index.name not in present)
+    return sorted(missing, key=lambda index: str(index.name))
+
+
+def create_indexes(connection: sqlite3.Connection, progress: Progress = silent) -> None:
+    missing = missing_indexes(connection)
+    for done, index in enumerate(missing):
+        progress(tr("Indexing stems"), done, len(missing))
+        connection.execute(str(CreateIndex(index).compile(dialect=sqlite.dialect())))
 
 
 def check_tables(connection: sqlite3.Connection, folder: Path) -> None:

@@ -2,8 +2,8 @@
 
 import unicodedata
 from collections.abc import Sequence
-from functools import cache, lru_cache
-from typing import Any, TypeVar, get_type_hints
+from functools import lru_cache, partial
+from typing import Any, TypeVar, cast, get_type_hints
 
 from studio.i18n import tr
 from studio.model.errors import StudioError
@@ -37,6 +37,7 @@ TABLE_NAMES: dict[type[Row], str] = {
     Pin: "pins",
     Setting: "settings",
 }
+_FIELD_TYPES = {kind: get_type_hints(kind) for kind in TABLE_NAMES}
 _TWO_FIELD_KEYS = (TagMapping, Letter, TestWord, Priority)
 
 
@@ -48,9 +49,8 @@ def key_of(row: Row) -> Record:
     return tuple(getattr(row, name) for name in key_fields(type(row)))
 
 
-@cache
 def field_types(kind: type[Row]) -> dict[str, Any]:
-    return get_type_hints(kind)
+    return _FIELD_TYPES[kind]
 
 
 def to_cell(kind: type[Row], field: str, value: Any) -> Any:
@@ -98,13 +98,10 @@ def to_record(row: Row) -> Record:
 
 def from_record(kind: type[AnyRow], record: Sequence[Any]) -> AnyRow:
     """`record` has the table's columns in the order of the class's fields."""
-    maker: Any = kind
-    row: AnyRow = (
-        stem_from_record(record)
-        if kind is Stem
-        else maker(*(from_cell(kind, *pair) for pair in zip(kind._fields, record, strict=True)))
-    )
-    return row
+    of: Any = kind
+    if kind is Stem:
+        return cast(AnyRow, stem_from_record(record))
+    return cast(AnyRow, of._make(map(partial(from_cell, of), of._fields, record)))
 
 
 def stem_from_record(record: Sequence[Any]) -> Stem:

@@ -8,7 +8,7 @@ from studio.model import limits
 from studio.model.errors import InputError
 from studio.store.connection import FORMAT, connect, database_of, format_of, scalar, stored_columns
 from studio.store.errors import storage_errors
-from studio.store.paths import graph_entries, read_entry
+from studio.store.paths import graph_entries, read_entry, resource_files
 
 _BUILD_TABLES = (
     "stem_blocks",
@@ -25,7 +25,16 @@ _BUILD_TABLES = (
 
 def fingerprint(path: Path | str) -> str:
     """A text that changes when anything that a build reads does, whoever changed it."""
-    folder, digest = Path(path).absolute(), hashlib.blake2b(digest_size=16)
+    return _stamp(Path(path).absolute(), _BUILD_TABLES, ())
+
+
+def state_stamp(path: Path | str) -> str:
+    """Like `fingerprint`, but for every table, graph and rule."""
+    return _stamp(Path(path).absolute(), (*_BUILD_TABLES, "test_words"), ("rules",))
+
+
+def _stamp(folder: Path, tables: tuple[str, ...], folders: tuple[str, ...]) -> str:
+    digest = hashlib.blake2b(digest_size=16)
 
     def add(name: str, content: bytes) -> None:
         digest.update(f"{name!a} {len(content)} ".encode() + content)
@@ -35,7 +44,7 @@ def fingerprint(path: Path | str) -> str:
             connection.execute("BEGIN")
             found = format_of(connection, folder)
             add("format", b"%d of %d" % (found, FORMAT))
-            for table in _BUILD_TABLES:
+            for table in tables:
                 names = (name.replace('"', '""') for name in stored_columns(connection, table))
                 if row := " || ".join(f"""quote("{name}") || ','""" for name in names):
                     query = f"SELECT CAST(group_concat({row}) AS BLOB) FROM {table}"
@@ -45,4 +54,6 @@ def fingerprint(path: Path | str) -> str:
                 add(str(ref), read_entry(folder, entry, limits.GRAPH_BYTES))
             except InputError:
                 add(str(ref), b"")
+        for name, file in resource_files(folder, folders):
+            add(name, file.read_bytes())
     return digest.hexdigest()

@@ -12,8 +12,6 @@ from contextlib import contextmanager
 from typing import Any
 
 import orjson
-from sqlalchemy.dialects import sqlite
-from sqlalchemy.schema import CreateIndex
 
 from studio.i18n import tr
 from studio.model.errors import StudioError
@@ -22,6 +20,7 @@ from studio.model.rows import Stem
 from studio.store import blocks, schema
 from studio.store.change import Bulk, DeleteStems, Repoint, RestoreStems, SetStems
 from studio.store.connection import scalar
+from studio.store.database import create_indexes
 from studio.store.records import Record, from_cell, to_cell, to_record
 
 MANY = 5_000
@@ -167,20 +166,16 @@ class StemWriter:
     @contextmanager
     def _expecting(self, count: int) -> Iterator[None]:
         """For a large share of the table, remaking indexes beats updating them row by row."""
-        execute = self._connection.execute
         if count < MANY or count * 4 < scalar(self._connection, "SELECT count(*) FROM stems"):
             yield
             return
         blocks.drop_triggers(self._connection)
-        indexes = sorted(schema.stems.indexes, key=lambda index: str(index.name))
-        for index in indexes:
-            execute(f"DROP INDEX IF EXISTS {index.name}")
+        for index in schema.stems.indexes:
+            self._connection.execute(f"DROP INDEX IF EXISTS {index.name}")
         self._indexed = False
         yield
         self._indexed = True
-        for done, index in enumerate(indexes):
-            self._progress(tr("Indexing stems"), done, len(indexes))
-            execute(str(CreateIndex(index).compile(dialect=sqlite.dialect())))
+        create_indexes(self._connection, self._progress)
         blocks.create_triggers(self._connection)
         self._connection.executemany(f"{blocks.RESTAMP} WHERE block = ?", zip(self._stale_blocks))
 

@@ -19,6 +19,7 @@ from studio.store.journal import write_atomically
 from studio.store.paths import inside
 from studio.store.records import (
     TABLE_NAMES,
+    Record,
     Row,
     field_types,
     from_cell,
@@ -92,7 +93,8 @@ def parse_table(kind: type[Row], text: str, source: str = "") -> list[Row]:
                 columns=", ".join(_fields(kind)),
             )
             raise InputError(cause, source, lines[0][0])
-    rows, seen = [], {}
+    rows: list[Row] = []
+    seen: dict[Record, int] = {}
     for number, line in lines[1:]:
         try:
             rows.append(_parse_row(kind, header, line.split("\t")))

@@ -22,8 +22,10 @@ from studio.store.creation import create_workspace
 from studio.store.database import (
     check_tables,
     check_triggers,
+    create_indexes,
     driver,
     make_engine,
+    missing_indexes,
     read_records,
     writing,
 )
@@ -208,19 +210,25 @@ class Store:
             found = format_of(driver(connection), self.path)
         if found < FORMAT:
             from studio.store.migrate import upgrade
+            from studio.store.snapshots import Reason, take_snapshot
 
+            take_snapshot(self, Reason.MIGRATION)
             self.engine.dispose()
             upgrade(database_of(self.path))
         with self.reading() as connection:
             check_tables(driver(connection), self.path)
-            triggers = blocks.stored_triggers(driver(connection))
+            stamped = blocks.are_stamped(driver(connection))
+            indexed = not missing_indexes(driver(connection))
         self._recover()
-        if not blocks.TRIGGERS.items() <= triggers.items():
-            # Tools that alter a table drop its triggers. A read-only workspace stays readable.
+        # Tools that alter a table drop its triggers, and snapshots have no indexes.
+        if not (stamped and indexed):
+            # A read-only workspace stays readable.
             with suppress(StorageError), self.locked() as connection:
-                blocks.drop_triggers(driver(connection))
-                check_triggers(driver(connection))
-                blocks.reset_stamps(driver(connection))
+                create_indexes(driver(connection))
+                if not stamped:
+                    blocks.drop_triggers(driver(connection))
+                    check_triggers(driver(connection))
+                    blocks.reset_stamps(driver(connection))
 
     def _recover(self) -> None:
         if journals(self.path):
