@@ -38,7 +38,7 @@ class BoxText(NamedTuple):
         conditions = re.findall(r"[^\s,\[\]]+", tests)
         output = _clean(output).strip()
         for row in _clean(lines).splitlines():
-            part = cls.of(_end_safely(row.strip()))
+            part = cls.of(end_safely(row.strip()))
             found += filter(None, map(_strip, part.lines))
             if output and part.output and part.output != output:
                 found[-1:] = ["".join(found[-1:]) + escape("/" + part.output)]
@@ -46,7 +46,7 @@ class BoxText(NamedTuple):
             output = output or part.output
         if "," in output and not re.search(r"[<>\[\]{}]", output):
             output = f"<{output}>"
-        return cls(tuple(found) or (EMPTY,), tuple(conditions), _end_safely(output))
+        return cls(tuple(found) or (EMPTY,), tuple(conditions), end_safely(output))
 
     @property
     def conditions(self) -> tuple[str, ...]:
@@ -115,10 +115,10 @@ def _clean(text: str) -> str:
 
 
 def _strip(line: str) -> str:
-    return _end_safely(line.strip())
+    return end_safely(line.strip())
 
 
-def _end_safely(text: str) -> str:
+def end_safely(text: str) -> str:
     """A last lone backslash would swallow the separator after it."""
     return text + "\\" * ((len(text) - len(text.rstrip("\\"))) % 2)
 
