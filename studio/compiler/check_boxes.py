@@ -31,7 +31,8 @@ def check_boxes(grammar: Grammar, ref: GraphRef, graph: Graph) -> Iterator[Probl
         except NotationError as error:
             faults = [("notation", str(error))]
         for code, message in faults:
-            yield Problem(Severity.ERROR, code, message, ref, index)
+            severity = Severity.WARNING if code == "no-tag" else Severity.ERROR
+            yield Problem(severity, code, message, ref, index)
 
 
 def _box_faults(grammar: Grammar, kind: GraphKind, meaning: Meaning) -> Iterator[Fault]:

@@ -98,7 +98,7 @@ class Previewer:
         stem: Pattern | None,
     ) -> Path:
         alphabet = self.grammar.alphabet
-        whole = settle((*pieces, Piece(pending)) if pending else pieces)
+        whole = settle((*pieces, Piece(pending)) if pending else pieces, alphabet)
         morphemes = tuple(piece.morpheme(alphabet, self._hidden) for piece in whole)
         return Path(alphabet.compose(letters), morphemes, trail, letters, stem)
 

@@ -28,12 +28,14 @@ class Piece(NamedTuple):
         )
 
 
-def join(first: Piece, second: Piece) -> Piece:
+def join(first: Piece, second: Piece, alphabet: Alphabet) -> Piece:
     """One piece from two of which one is glued to the other."""
     letters = first.letters + second.letters
     features = merge_features(first.features, second.features)
     if first.glue == "+":
-        base = second.base and first.base + second.base
+        base = second.base
+        if first.base and not base:
+            base = alphabet.compose(alphabet.spell(first.base) + second.letters)
         return second._replace(letters=letters, base=base, features=features)
     complete = not first.base or first.base.endswith(second.base)
     base = first.base if complete else first.base + second.base
@@ -42,11 +44,11 @@ def join(first: Piece, second: Piece) -> Piece:
     )
 
 
-def settle(pieces: Iterable[Piece]) -> list[Piece]:
+def settle(pieces: Iterable[Piece], alphabet: Alphabet) -> list[Piece]:
     """Join all that is glued together."""
     settled: list[Piece] = []
     for piece in reversed(list(pieces)):
         if settled and (piece.glue == "+" or settled[-1].glue == "-"):
-            piece = join(piece, settled.pop())
+            piece = join(piece, settled.pop(), alphabet)
         settled.append(piece)
     return settled[::-1]

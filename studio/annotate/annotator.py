@@ -1,0 +1,102 @@
+"""From text to sentences of analysed tokens."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, Self
+
+from studio.annotate.tagsets import TagMapper
+from studio.annotate.tokens import TOKEN, normalise, split_lines, split_sentences
+from studio.lexicon.lexicon import Lexicon
+from studio.model.analysis import Analysis, Morpheme, Sentence, Token
+from studio.model.characters import character_set
+
+# The tag of punctuation that no tag of the workspace lists among its characters.
+PUNCTUATION = "PUNCT"
+_WORDS_CACHED = 30_000
+
+
+class Annotator:
+    """Annotates with a workspace's last good lexicon.
+
+    It pickles as a reference to the workspace, so each process maps the same files.
+    """
+
+    def __init__(self, workspace: Path, lexicon: Lexicon, guess: bool = True) -> None:
+        self._workspace, self._lexicon, self._guess = workspace, lexicon, guess
+        self._punctuation = [
+            (re.compile(character_set(tag.characters)), tag.name)
+            for tag in lexicon.manifest.tags
+            if tag.characters and not tag.symbol
+        ]
+        self._mappers: dict[str, TagMapper] = {}
+        self._cached = lru_cache(_WORDS_CACHED)(self._analyse)
+
+    @classmethod
+    def open(cls, path: Path | str, *, guess: bool = True) -> Self:
+        """Raises StudioError if the workspace has never been built."""
+        workspace = Path(path).absolute()
+        return cls(workspace, Lexicon.open(workspace), guess)
+
+    def __reduce__(self) -> tuple[Callable[..., Any], tuple[Any, ...]]:
+        return _reopen, (self._workspace, self._lexicon.manifest.fingerprint, self._guess)
+
+    @property
+    def lexicon(self) -> Lexicon:
+        return self._lexicon
+
+    def annotate(
+        self, text: str, *, lines: bool = False, best: bool = False, tagset: str | None = None
+    ) -> list[Sentence]:
+        """With `lines`, each line is exactly one sentence. `best` keeps one analysis a token."""
+        return list(self.stream(split_lines(text), lines=lines, best=best, tagset=tagset))
+
+    def stream(
+        self,
+        source: Iterable[str],
+        *,
+        lines: bool = False,
+        best: bool = False,
+        tagset: str | None = None,
+    ) -> Iterator[Sentence]:
+        """The same as `annotate`, for lines of text as they come."""
+        mapper = self.mapper(tagset) if tagset else None
+        for line in source:
+            line = line.rstrip("\r\n")
+            for text in [line] if lines else split_sentences(line):
+                sentence = self.sentence(text)
+                if best:
+                    tokens = (t._replace(analyses=t.analyses[:1]) for t in sentence.tokens)
+                    sentence = Sentence(text, tuple(tokens))
+                yield mapper.sentence(sentence) if mapper else sentence
+
+    def sentence(self, text: str) -> Sentence:
+        """Annotate `text` as one sentence."""
+        found = TOKEN.finditer(text)
+        return Sentence(text, tuple([Token(m[0], *m.span(), self._cached(m[0])) for m in found]))
+
+    def analyse(self, word: str) -> tuple[Analysis, ...]:
+        """One token's analyses, best first out of context."""
+        return self._cached(word)
+
+    def mapper(self, tagset: str) -> TagMapper:
+        if tagset not in self._mappers:
+            manifest = self._lexicon.manifest
+            self._mappers[tagset] = TagMapper(tagset, manifest.mappings, manifest.tags)
+        return self._mappers[tagset]
+
+    def _analyse(self, token: str) -> tuple[Analysis, ...]:
+        match = TOKEN.match(token)
+        if match and not match[1]:
+            tag = next(
+                (name for marks, name in self._punctuation if marks.match(token)), PUNCTUATION
+            )
+            return (Analysis((Morpheme(token, token, tag),)),)
+        return self._lexicon.analyse(normalise(token))
+
+
+@lru_cache(maxsize=2)
+def _reopen(workspace: Path, _fingerprint: str, guess: bool) -> Annotator:
+    """A worker that gets the same annotator with every task opens it once."""
+    return Annotator.open(workspace, guess=guess)

@@ -1,0 +1,92 @@
+"""Annotated text in the formats of the `annotate` command, a batch of lines at a time."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from studio.annotate.annotator import Annotator
+from studio.annotate.tokens import TOKEN, normalise, split_sentences
+from studio.formats.conllu import format_conllu
+from studio.formats.jsonl import JsonlWriter
+from studio.model.analysis import Analysis, Sentence
+
+FORMATS = ("text", "jsonl", "conllu", "dot", "svg")
+UNKNOWN, GUESSED = "?", "?"
+_BYTES_CACHED = 64 << 20
+
+
+class Options(NamedTuple):
+    format: str = "text"
+    lines: bool = False
+    best: bool = False
+    tagset: str | None = None
+
+
+def token_line(surface: str, analyses: Iterable[Analysis]) -> str:
+    """The token and its analyses, separated by tabs."""
+    texts = "\t".join([f"{GUESSED} {a}" if a.guessed else str(a) for a in analyses])
+    return f"{surface}\t{texts or UNKNOWN}\n"
+
+
+class _TextLines(dict[str, bytes]):
+    """The output for each run of characters between spaces. Most runs have been seen before."""
+
+    def __init__(self, annotator: Annotator, tagset: str | None) -> None:
+        self._annotator, self._size = annotator, 0
+        self._describe = annotator.lexicon.describe
+        self._mapper = annotator.mapper(tagset) if tagset else None
+
+    def __missing__(self, run: str) -> bytes:
+        tokens = [match[0] for match in TOKEN.finditer(run)]
+        if tokens != [run]:
+            text = b"".join([self[token] for token in tokens])
+        elif self._mapper:
+            text = token_line(run, self._mapper.analyses(self._annotator.analyse(run))).encode()
+        elif texts := self._describe(normalise(run)):
+            text = "\t".join([run, *texts]).encode() + b"\n"
+        else:
+            text = token_line(run, self._annotator.analyse(run)).encode()
+        self._size += len(text) + 200
+        if self._size > _BYTES_CACHED:
+            self._size = 0
+            self.clear()
+        self[run] = text
+        return text
+
+
+class Renderer:
+    """Turns lines of text into output. The result does not depend on how lines are batched."""
+
+    def __init__(self, annotator: Annotator, options: Options) -> None:
+        self._annotator, self._options = annotator, options
+        self._text = _TextLines(annotator, options.tagset)
+        self._jsonl = JsonlWriter()
+
+    def render(self, lines: list[str]) -> list[bytes]:
+        """One item a sentence. CoNLL-U's are numbered by `numbered`, once they are in order."""
+        options = self._options
+        if options.format == "jsonl":
+            return list(map(self._jsonl.line, self.sentences(lines)))
+        if options.format == "conllu":
+            return [format_conllu(sentence).encode() for sentence in self.sentences(lines)]
+        if options.best:
+            return [
+                (
+                    "".join([token_line(t.surface, t.analyses) for t in sentence.tokens]) + "\n"
+                ).encode()
+                for sentence in self.sentences(lines)
+            ]
+        texts = lines if options.lines else [s for line in lines for s in split_sentences(line)]
+        known = self._text.__getitem__
+        return [b"".join(map(known, text.split())) + b"\n" for text in texts]
+
+    def sentences(self, lines: Iterable[str]) -> Iterator[Sentence]:
+        _, by_line, best, tagset = self._options
+        return self._annotator.stream(lines, lines=by_line, best=best, tagset=tagset)
+
+
+def numbered(batches: Iterable[list[bytes]]) -> Iterator[list[bytes]]:
+    """CoNLL-U sentences with their numbers."""
+    done = 0
+    for batch in batches:
+        yield [b"# sent_id = %d\n%s" % item for item in enumerate(batch, done + 1) if item[1]]
+        done += len(batch)

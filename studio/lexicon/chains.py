@@ -1,0 +1,62 @@
+"""Runs of morphemes with their text and cost worked out, so that look-up only has to add."""
+
+from typing import Any
+
+from studio.lexicon.costs import Costs, Role
+from studio.model.analysis import Morpheme
+from studio.model.letters import Alphabet
+from studio.model.pieces import Piece, settle
+
+
+class Chain:
+    """`text` has a space before each morpheme. `first` and `last` are the roles at its ends."""
+
+    __slots__ = (
+        "cost",
+        "first",
+        "glued_left",
+        "glued_right",
+        "last",
+        "morphemes",
+        "pieces",
+        "text",
+    )
+    cost: int
+    text: str
+    first: Role
+    last: Role
+    glued_left: bool
+    glued_right: bool
+    pieces: tuple[Piece, ...]
+    morphemes: tuple[Morpheme, ...]
+
+
+# The rest of an analysis: cost, text, first role, then its first chain and the tail after that.
+Tail = tuple[int, str, Role, Any, Any]
+
+
+class Chains(dict[tuple[Piece, ...], Chain]):
+    def __init__(self, alphabet: Alphabet, hidden: frozenset[str], costs: Costs) -> None:
+        self._alphabet, self._hidden, self._costs = alphabet, hidden, costs
+        self._described: dict[Piece, tuple[Morpheme, str, Role]] = {}
+
+    def __missing__(self, pieces: tuple[Piece, ...]) -> Chain:
+        chain = self[pieces] = Chain()
+        chain.pieces = tuple(settle(pieces, self._alphabet))
+        chain.morphemes, texts, roles = zip(*map(self._describe, chain.pieces), strict=True)
+        chain.text, chain.first, chain.last = "".join(texts), roles[0], roles[-1]
+        chain.cost = sum(role.cost for role in roles) + sum(map(Role.__getitem__, roles, roles[1:]))
+        chain.glued_left = chain.pieces[0].glue == "-"
+        chain.glued_right = chain.pieces[-1].glue == "+"
+        return chain
+
+    def clear(self) -> None:
+        super().clear()
+        self._described.clear()
+
+    def _describe(self, piece: Piece) -> tuple[Morpheme, str, Role]:
+        if piece not in self._described:
+            morpheme = piece.morpheme(self._alphabet, self._hidden)
+            role = self._costs.role(morpheme.base, piece.tag, dict(piece.features))
+            self._described[piece] = morpheme, f" {morpheme}", role
+        return self._described[piece]
