@@ -58,8 +58,6 @@ def _symbol_graph_faults(grammar: Grammar, symbol: Symbol) -> Iterator[Fault]:
 
 
 def _shape_faults(grammar: Grammar, symbol: Symbol) -> Iterator[Fault]:
-    if not symbol.suffix_graph and not symbol.allomorph_graph:
-        yield "no-graph", tr("the symbol names no graph, so its stems make no words")
     for tag in symbol.tags:
         yield from tag_faults(grammar, tag)
     for shape in symbol.shapes:

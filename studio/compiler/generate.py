@@ -144,7 +144,7 @@ class StemGenerator:
     def _allomorphs(self, recipe: Recipe, first: bool) -> Iterator[Recipe]:
         name = recipe.result.symbol
         symbol = self.grammar.symbols.get(name)
-        if symbol and symbol.suffix_graph and not (first and symbol.allomorph_graph):
+        if symbol and (not symbol.allomorph_graph or (symbol.suffix_graph and not first)):
             yield recipe
         elif graph := resolve(
             self.grammar, GraphKind.ALLOMORPH, symbol.allomorph_graph if symbol else name

@@ -38,6 +38,10 @@ class State(NamedTuple):
     position: int = INSIDE
 
 
+# What follows a symbol that names no graph: the end of the word, in no graph.
+NO_SUFFIXES = State("", END)
+
+
 class Move(NamedTuple):
     """Read `letters`, then close them with `output`, which belongs to the box moved from.
 
@@ -67,8 +71,10 @@ class Network:
         return self._enter(graph, START, (), features, INSIDE)
 
     def after_stem(self, kind: StemClass) -> State | None:
-        """Where the suffixes of an allomorph begin; None if its symbol has no suffix graph."""
+        """Where the suffixes of an allomorph begin; None if its symbol or graph is missing."""
         symbol = self.grammar.symbols.get(kind.symbol)
+        if symbol and not symbol.suffix_graph:
+            return NO_SUFFIXES
         graph = resolve(self.grammar, GraphKind.SUFFIX, symbol.suffix_graph if symbol else "")
         return self.start(graph, kind.state) if graph else None
 

@@ -76,7 +76,7 @@ class Previewer:
         while heap and idle < _PATIENCE:
             idle += 1
             _, _, state, letters, pending, pieces, trail = heapq.heappop(heap)
-            if not state.leaving:
+            if state.graph and not state.leaving:
                 trail = (*trail, (GraphRef(GraphKind.SUFFIX, state.graph), state.box))
             for target, read, output, pattern in reversed(self.network.moves(state)):
                 if target is None:
@@ -113,7 +113,7 @@ class Previewer:
 
 def _shortest_ways(network: Network) -> dict[tuple[str, int], int]:
     """The fewest letters to the end of its graph from before each box, and from after (~box)."""
-    shortest = {(name, END): 0 for name in network.rtn}
+    shortest = {(name, END): 0 for name in ("", *network.rtn)}
     for name, nodes in network.rtn.items():
         shortest.update({(name, side): _FAR for box in nodes for side in (box, ~box)})
     waiting = set(network.rtn)

@@ -61,8 +61,8 @@ class _Spellings(dict[int, str]):
 class Alphabet:
     """Spells and composes by one letter table.
 
-    With `loose` boundaries, as in Unitex, a word may have a syllable boundary where its path has
-    none. Otherwise the two must agree exactly.
+    With `loose` boundaries, as in Unitex, a path may leave out the boundary before an initial
+    consonant. Otherwise the two must agree exactly.
     """
 
     def __init__(self, rows: Iterable[Letter] = (), loose: bool = False) -> None:
@@ -85,7 +85,10 @@ class Alphabet:
         """Whether a path's `letters` read the whole of a word's."""
         if not self.loose:
             return letters == spelled
-        return self.key(letters) == self.key(spelled) and _breaks(letters) <= _breaks(spelled)
+        key, given, written = self.key(spelled), _breaks(letters), _breaks(spelled)
+        if self.key(letters) != key or not given <= written:
+            return False
+        return all(key[place : place + 1] not in MEDIALS for place in written - given)
 
     def _compose_run(self, match: re.Match[str]) -> str:
         run = match[0]

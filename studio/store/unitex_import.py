@@ -19,8 +19,8 @@ from studio.store.records import Row
 from studio.store.snapshots import Reason, take_snapshot
 from studio.store.workspace import Store
 
-# Unitex makes no words of a row that names no graph. Such stems are kept under this symbol.
-NO_SYMBOL = "unassigned"
+# The symbol of rows that give none: like any that names no graph, it takes no suffixes.
+NO_SYMBOL = "uninflected"
 
 
 @dataclass
@@ -101,14 +101,16 @@ def _new_stems(
 ) -> Iterator[Stem]:
     present = {stem[:6] for stem in store.iter_stems()}
     for stem, file, line in found.stems:
-        if _symbol(stem.symbol, graphs) == Symbol(stem.symbol):
+        if not stem.symbol:
+            stem = stem._replace(symbol=NO_SYMBOL)
+        elif _symbol(stem.symbol, graphs) == Symbol(stem.symbol):
             cause = tr(
-                "{base} names no graph in the folder; it is kept under the symbol “{symbol}”",
+                "no graph is named {name}, so {base} takes no suffixes",
+                name=stem.symbol,
                 base=stem.base,
-                symbol=stem.symbol or NO_SYMBOL,
             )
             report.unused.append(InputError(cause, file, line))
-            stem = stem._replace(symbol=stem.symbol or NO_SYMBOL, needs_review=True)
+            stem = stem._replace(needs_review=True)
         for name in stem.derivations:
             if not find_graph(graphs, GraphKind.DERIVATION, name):
                 cause = tr("there is no graph {graph}", graph=GraphRef(GraphKind.DERIVATION, name))
