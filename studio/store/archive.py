@@ -53,7 +53,6 @@ def write_archive(
 def _drop_indexes(connection: sqlite3.Connection) -> None:
     """They are most of the file, and opening a workspace remakes them."""
     connection.execute("PRAGMA journal_mode = OFF").fetchall()
-    connection.execute("PRAGMA secure_delete = OFF").fetchall()
     query = "SELECT name FROM sqlite_master WHERE type = 'index' AND name GLOB 'ix_stems_*'"
     for (name,) in connection.execute(query).fetchall():
         if name.isidentifier():

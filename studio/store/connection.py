@@ -21,6 +21,7 @@ _PRAGMAS = (
     "cell_size_check = ON",
     "foreign_keys = ON",
     "synchronous = FULL",
+    "secure_delete = OFF",
     "cache_size = -65536",
     "mmap_size = 1073741824",
     "journal_size_limit = 4194304",

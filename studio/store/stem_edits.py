@@ -9,6 +9,7 @@ import zlib
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from typing import Any
 
 import orjson
@@ -26,23 +27,28 @@ from studio.store.records import Record, from_cell, to_cell, to_record
 MANY = 5_000
 _CHUNK = 20_000
 COLUMNS = ", ".join(Stem._fields)
-_INSERT = f"INSERT OR REPLACE INTO stems ({COLUMNS}) VALUES ({', '.join('?' * len(Stem._fields))})"
+_VALUES = f"({', '.join('?' * len(Stem._fields))})"
+_ROWS_PER_INSERT = 90  # Under the 999 variables that any SQLite allows.
 _CHOSEN = "id IN (SELECT value FROM json_each(?))"
 _BASE, _TAG, _SYMBOL, _ID = map(Stem._fields.index, ("base", "tag", "symbol", "id"))
 
 
-def _chunks(items: Sequence[Any]) -> Iterator[Sequence[Any]]:
-    return (items[start : start + _CHUNK] for start in range(0, len(items), _CHUNK))
+def _chunks(items: Sequence[Any], size: int = _CHUNK) -> Iterator[Sequence[Any]]:
+    return (items[start : start + size] for start in range(0, len(items), size))
+
+
+def _id_list(ids: Iterable[int]) -> str:
+    return orjson.dumps(list(ids)).decode()
 
 
 def _id_lists(ids: Sequence[int]) -> Iterator[str]:
-    return (orjson.dumps(list(chunk)).decode() for chunk in _chunks(ids))
+    return map(_id_list, _chunks(ids))
 
 
 def digest_stems(connection: sqlite3.Connection, ids: Sequence[int]) -> str:
     """Changes when any of these stems is edited, deleted or brought back."""
-    row = " || char(31) || ".join(Stem._fields)
-    query = f"SELECT CAST(group_concat({row}, char(30)) AS BLOB) FROM stems WHERE {_CHOSEN}"
+    row = f"printf('{'%Q,' * len(Stem._fields)}', {COLUMNS})"
+    query = f"SELECT CAST(group_concat({row}) AS BLOB) FROM stems WHERE {_CHOSEN}"
     digest = hashlib.blake2b(digest_size=16)
     for chunk in _id_lists(ids):
         digest.update(scalar(connection, query, chunk) or b"")
@@ -66,10 +72,10 @@ class StemWriter:
         self.names: dict[str, set[str]] = {"tag": set(), "symbol": set()}
 
     def put(self, stems: Sequence[Stem]) -> None:
-        records = [to_record(stem) for stem in stems if stem.id]
+        records = list({stem.id: to_record(stem) for stem in stems if stem.id}.values())
         new = [stem for stem in stems if not stem.id]
         with self._expecting(len(stems)):
-            self._replace(records)
+            self._replace(_chunks(records), len(records))
             self._add(new)
 
     def run(self, step: Bulk) -> None:
@@ -84,7 +90,7 @@ class StemWriter:
                 self._delete(step.ids)
         else:
             with self._expecting(step.count):
-                self._replace([record for records in unpack(step) for record in records])
+                self._replace(unpack(step), step.count)
 
     def _add(self, stems: Sequence[Stem]) -> None:
         if not stems:
@@ -95,48 +101,57 @@ class StemWriter:
         if len(stems) >= MANY:
             # Neighbours in the alphabet become neighbours on disk, which speeds up reading.
             order = sorted(order, key=[stem.base for stem in stems].__getitem__)
-        self.new_ids = array("q", bytes(8 * len(stems)))
+        ids = self.new_ids = array("q", bytes(8 * len(stems)))
         for id_, place in enumerate(order, first):
-            self.new_ids[place] = id_
+            ids[place] = id_
         for number, places in enumerate(_chunks(order)):
             self._progress(tr("Saving stems"), number * _CHUNK, len(stems))
-            self._write([(*to_record(stems[at])[:_ID], self.new_ids[at]) for at in places])
+            self._write([(*to_record(stems[at])[:_ID], ids[at]) for at in places])
         self.undo.append(DeleteStems(range(first, first + len(stems))))
         self.touched_ids.extend(range(first, first + len(stems)))
 
-    def _replace(self, records: Sequence[Record]) -> None:
-        ids = sorted({record[_ID] for record in records})
-        present = set(self._remember(ids))
-        for number, chunk in enumerate(_chunks(records)):
-            self._progress(tr("Saving stems"), number * _CHUNK, len(records))
-            self._write(chunk)
-        if absent := array("q", (id_ for id_ in ids if id_ not in present)):
+    def _replace(self, chunks: Iterable[Sequence[Record]], count: int) -> None:
+        absent = array("q")
+        packs: list[bytes] = []
+        for number, records in enumerate(chunks):
+            self._progress(tr("Saving stems"), number * _CHUNK, count)
+            ids = {record[_ID] for record in records}
+            absent.extend(sorted(ids.difference(self._remember(_id_list(ids), packs))))
+            self._write(records)
+        if packs:
+            self.undo.append(RestoreStems(count - len(absent), tuple(packs)))
+        if absent:
             self.undo.append(DeleteStems(absent))
             self.touched_ids.extend(absent)
 
     def _write(self, records: Sequence[Record]) -> None:
-        self._connection.executemany(_INSERT, records)
+        for batch in _chunks(records, _ROWS_PER_INSERT):
+            values = ", ".join([_VALUES] * len(batch))
+            statement = f"INSERT OR REPLACE INTO stems ({COLUMNS}) VALUES {values}"
+            self._connection.execute(statement, list(chain.from_iterable(batch)))
         self.names["tag"].update({record[_TAG] for record in records})
         self.names["symbol"].update({record[_SYMBOL] for record in records})
         self._note_blocks(records)
 
     def _delete(self, ids: Sequence[int]) -> None:
-        for chunk in _id_lists(self._remember(ids)):
-            self._connection.execute(f"DELETE FROM stems WHERE {_CHOSEN}", (chunk,))
-
-    def _remember(self, ids: Sequence[int]) -> Sequence[int]:
-        """Note how to restore those of these stems that exist, and return their ids."""
-        packs, present = [], array("q")
-        query = f"SELECT {COLUMNS} FROM stems WHERE {_CHOSEN}"
+        packs: list[bytes] = []
+        count = 0
         for number, chunk in enumerate(_id_lists(ids)):
-            self._progress(tr("Saving stems"), number * _CHUNK, len(ids))
-            if records := self._connection.execute(query, (chunk,)).fetchall():
-                packs.append(zlib.compress(orjson.dumps(records, default=str), 1))
-                present.extend(record[_ID] for record in records)
-                self._note_blocks(records)
+            self._progress(tr("Deleting stems"), number * _CHUNK, len(ids))
+            count += len(self._remember(chunk, packs))
+            self._connection.execute(f"DELETE FROM stems WHERE {_CHOSEN}", (chunk,))
         if packs:
-            self.undo.append(RestoreStems(len(present), tuple(packs)))
-            self.touched_ids.extend(present)
+            self.undo.append(RestoreStems(count, tuple(packs)))
+
+    def _remember(self, id_list: str, packs: list[bytes]) -> list[int]:
+        """Pack those of these stems that exist, and return their ids."""
+        query = f"SELECT {COLUMNS} FROM stems WHERE {_CHOSEN}"
+        records = self._connection.execute(query, (id_list,)).fetchall()
+        if records:
+            packs.append(zlib.compress(orjson.dumps(records, default=str), 1))
+            self._note_blocks(records)
+        present = [record[_ID] for record in records]
+        self.touched_ids.extend(present)
         return present
 
     def _set(self, column: str, value: object, ids: Sequence[int]) -> None:
