@@ -12,6 +12,7 @@ from studio.gui.building import Builder
 from studio.gui.navigator import Navigator
 from studio.gui.saving import Saver
 from studio.gui.tasks import Task, TaskRunner
+from studio.gui.watching import Watcher
 from studio.gui.widgets.editors import finish_input
 from studio.model.errors import StudioError
 from studio.model.grammar import Grammar
@@ -51,6 +52,7 @@ class Session(QObject):
         self.problems: list[Problem] = []
         self._grammar: Grammar | None = None
         self._committing = False
+        self.watcher = Watcher(self)
         self.saver = Saver(self)
         self.builder = Builder(self)
 
@@ -65,7 +67,7 @@ class Session(QObject):
         """Save `change` as one undo step and emit `changed`, all before returning.
 
         On failure the user is told why, and the result is False. A large change is written on
-        another thread, behind a progress dialog.
+        another thread, behind a progress dialog. The emitted change has its `new_ids` filled in.
         """
         return self.saver.apply(change)
 
@@ -118,6 +120,7 @@ class Session(QObject):
             self.problems_changed.emit()
 
     def close(self) -> None:
+        self.watcher.close()
         self.builder.close()
         self.tasks.close()
         self.store.close()

@@ -2,9 +2,11 @@
 
 from PySide6.QtCore import QSettings
 
+from studio.store.locations import user_folder
+
 
 def settings() -> QSettings:
-    return QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "eojeol-studio", "app")
+    return QSettings(str(user_folder() / "settings.ini"), QSettings.Format.IniFormat)
 
 
 def get_text(name: str, default: str = "") -> str:

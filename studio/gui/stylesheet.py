@@ -32,7 +32,7 @@ QToolButton:pressed { background: $pressed; }
 QToolButton:checked { background: $selected; }
 QToolButton:focus { border-color: $accent; }
 QToolButton::menu-indicator { image: none; }
-QLineEdit QToolButton { padding: 0; border: none; }
+QLineEdit QToolButton, QToolButton[compact="true"] { padding: 0; border: none; }
 QPushButton { background: $surface; border: 1px solid $border; border-radius: 6px;
     padding: 5px 14px; outline: none; }
 QPushButton:hover { background: $hover; }

@@ -30,6 +30,10 @@ class Task:
         """Stop the work at its next report of progress."""
         self.cancelled = True
 
+    def drop(self) -> None:
+        """Cancel, and call nothing back."""
+        self.cancelled = self.superseded = True
+
     def run(self) -> None:
         try:
             self.result = self._work(self._progress)
@@ -77,7 +81,7 @@ class TaskRunner(QObject):
         """See `Session.run_task`."""
         for older in self.tasks:
             if key and older.key == key:
-                older.cancelled = older.superseded = True
+                older.drop()
         task = Task(work, label, key)
         if self._closed:
             return task

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QApplication
 
 from studio.gui.stylesheet import stylesheet
 
+_SMALLEST_POINTS = 10  # Below this, the jamo of a syllable run together.
 MODES = ("system", "light", "dark")
 
 # Okabe and Ito's palette, which people with any common colour blindness can tell apart.
@@ -151,6 +152,8 @@ def set_mode(new_mode: str) -> None:
     hints = QApplication.styleHints()
     if not _mode:
         QApplication.setStyle("Fusion")
+        if QApplication.font().pointSizeF() < _SMALLEST_POINTS:
+            QApplication.setFont(QFont(QApplication.font().family(), _SMALLEST_POINTS))
         hints.colorSchemeChanged.connect(_dress)
     _mode = new_mode if new_mode in MODES else "system"
     # Title bars and native dialogs follow this.

@@ -20,7 +20,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any, TypeVar
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QCloseEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -36,19 +36,19 @@ from PySide6.QtWidgets import (
 from studio.gui.annotation.target import DagTarget
 from studio.gui.session import Session
 from studio.gui.shell.actions import Actions, Shortcut
-from studio.gui.shell.docks import AREAS, Dock
+from studio.gui.shell.docks import Dock, tidy_headings
 from studio.gui.shell.resource_tree import ResourceTree
 from studio.gui.shell.tabs import Tabs
 from studio.gui.widgets import messages
 from studio.gui.widgets.buttons import Badge
 from studio.gui.widgets.editors import Composition
 from studio.i18n import tr
+from studio.model.errors import Cancelled, StudioError
 
 W = TypeVar("W", bound=QWidget)
 DagMenuHook = Callable[[QMenu, DagTarget], object]
 
-_PACKAGES = ("shell", "annotation", "graphs", "tables", "review", "ranking", "rules")
-_RIGHT_WIDTH = 340
+_PACKAGES = ("annotation", "shell", "graphs", "tables", "review", "ranking", "rules")
 
 
 class MainWindow(QMainWindow):
@@ -60,6 +60,9 @@ class MainWindow(QMainWindow):
     """
 
     closing = Signal()  # Input is committed and the session is still open.
+    starting = Signal()  # The app has shown the window. Start background work here.
+    # The Path of a workspace to show instead, and None or a function to call with its window.
+    open_requested = Signal(object, object)
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -72,6 +75,8 @@ class MainWindow(QMainWindow):
         self.dag_menu_hooks: list[DagMenuHook] = []
         self.close_checks: list[Callable[[], bool]] = []  # Any of them can keep the window open.
         self.is_closed = False
+        self._tidy = QTimer(self, singleShot=True, interval=0)
+        self._tidy.timeout.connect(lambda: tidy_headings(self, self.docks.values()))
         self._arrange()
         session.changed.connect(self.tree.refresh)
         session.rebuilt.connect(self.tree.refresh)
@@ -101,6 +106,7 @@ class MainWindow(QMainWindow):
         `menu` is file, edit, view, graph, lexicon, text, review or help, perhaps with a group
         (`graph/arrange`); lines separate groups, and `file/import` and `file/export` are submenus.
         Input is committed first. `slot` takes nothing, or the new state if `checked` is given.
+        A StudioError that it raises is shown.
         """
         action = self.commands.create(menu, text, shortcut, icon)
         action.setCheckable(checked is not None)
@@ -108,7 +114,12 @@ class MainWindow(QMainWindow):
 
         def run() -> None:
             self.session.commit_input()
-            slot(*([] if checked is None else [action.isChecked()]))
+            try:
+                slot(*([] if checked is None else [action.isChecked()]))
+            except Cancelled:
+                pass
+            except StudioError as error:
+                self.show_error(str(error))
 
         action.triggered.connect(run)
         return action
@@ -145,16 +156,10 @@ class MainWindow(QMainWindow):
         The docks of an area ("right", about 340 px wide, or "bottom") share it as tabs. One with
         `for_tabs` comes and goes with tabs of those kinds. Anything large is better as a tab.
         """
-        dock = Dock(self, key, title, factory, for_tabs)
-        side = AREAS[area]
-        neighbours = [each for each in self.docks.values() if self.dockWidgetArea(each) == side]
-        self.docks[key] = dock
-        self.addDockWidget(side, dock)
-        if neighbours:
-            self.tabifyDockWidget(neighbours[-1], dock)
-        elif area == "right":
-            self.resizeDocks([dock], [_RIGHT_WIDTH], Qt.Orientation.Horizontal)
-        dock.hide()
+        dock = self.docks[key] = Dock(self, key, title, factory, area, for_tabs)
+        dock.place(self.docks.values())
+        for signal in (dock.visibilityChanged, dock.topLevelChanged, dock.dockLocationChanged):
+            signal.connect(self._tidy_soon)
         self.add_action("view/panels", title, lambda: dock.reveal(focus=True), shortcut)
         return dock
 
@@ -177,16 +182,19 @@ class MainWindow(QMainWindow):
     def show_error(self, text: str, details: str = "") -> None:
         messages.show_error(self, text, details)
 
-    def closeEvent(self, event: QCloseEvent) -> None:
+    def finish(self) -> bool:
+        """End the session, unless something unsaved holds it open."""
         if not self.is_closed:
             self.session.commit_input()
-            if not all(check() for check in self.close_checks):
-                event.ignore()
-                return
+            if self.session.saver.writing or not all(check() for check in self.close_checks):
+                return False
             self.is_closed = True
             self.closing.emit()
             self.session.close()
-        super().closeEvent(event)
+        return True
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(self.finish())
 
     def _arrange(self) -> None:
         self.setWindowTitle(f"{self.session.store.path.name} — {messages.APP_NAME}")
@@ -203,6 +211,9 @@ class MainWindow(QMainWindow):
         self.centralWidget().setLayout(self.middle)
         self.statusBar().setSizeGripEnabled(False)
         self.add_dock("resources", tr("Resources"), lambda: self.tree, area="left").reveal()
+
+    def _tidy_soon(self) -> None:
+        self._tidy.start()
 
     def _follow_tab(self, widget: QWidget | None) -> None:
         key = self.tabs.key_of(widget)

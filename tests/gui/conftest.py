@@ -1,13 +1,9 @@
 """Fixtures for tests of the app. `window` is a shown, active window on a copy of the starter."""
 
 import gc
-import os
 
 import pytest
-
-os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-
-from PySide6.QtCore import QEvent, QSettings, Qt, QTimer
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QInputMethodEvent
 from PySide6.QtWidgets import QAbstractButton, QApplication, QMessageBox
 
@@ -20,9 +16,7 @@ PATIENCE = 120_000
 
 
 @pytest.fixture(autouse=True)
-def _fresh_app(qapp, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("settings")
-    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder))
+def _fresh_app(qapp, user_home):
     theme.set_mode("light")
     yield
     i18n.set_language("en")
@@ -42,6 +36,8 @@ def make_window(qtbot):
     def make(store):
         window = MainWindow(Session(store))
         windows.append(window)
+        if (store.path / "build").exists():
+            window.session.reload_annotator()
         with qtbot.waitActive(window):
             window.show()
             window.activateWindow()
@@ -55,10 +51,13 @@ def make_window(qtbot):
 
 
 @pytest.fixture
-def window(make_window, tmp_path):
-    from studio.store.workspace import Store
+def window(make_window, starter_store):
+    return make_window(starter_store)
 
-    return make_window(Store.create(tmp_path / "작업 공간", starter=True))
+
+@pytest.fixture
+def built_window(make_window, built_store):
+    return make_window(built_store)
 
 
 @pytest.fixture

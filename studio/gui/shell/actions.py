@@ -76,6 +76,11 @@ class Actions(QObject):
             action.setEnabled(False)
         return self._editor_actions[name]
 
+    def run(self, name: str) -> None:
+        """Trigger the action that has this object name."""
+        if action := self._window.findChild(QAction, name):
+            action.trigger()
+
     def refresh(self) -> None:
         """Enable the editor actions that something would serve now."""
         for name, action in self._editor_actions.items():

@@ -121,10 +121,11 @@ class ResourceTree(QWidget):
                     section.item.setExpanded(len(section.entries) <= _OPEN_UP_TO)
         self._filter()
 
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[tuple[str, Entry]]:
+        """Each entry with its section's title."""
         if self._timer.isActive():
             self.refresh_now()
-        return [entry for section in self._ordered() for entry in section.entries]
+        return [(s.item.text(0), entry) for s in self._ordered() for entry in s.entries]
 
     def item(self, key: str) -> QTreeWidgetItem | None:
         for section in self._sections.values():

@@ -15,6 +15,14 @@ from studio.i18n import tr
 W = TypeVar("W", bound=QWidget)
 
 
+def tab_closer(text: str, close: Callable[[], object]) -> QWidget:
+    closer = tool_button("close", text, close)
+    closer.setProperty("compact", True)
+    closer.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    closer.setFixedSize(18, 18)
+    return closer
+
+
 class Tabs(QTabWidget):
     """Each tab has a key: its kind, then perhaps a colon and a name (`graph:suffixes/Noun`)."""
 
@@ -38,10 +46,7 @@ class Tabs(QTabWidget):
             index = self.insertTab(self.currentIndex() + 1, widget, menu_text(title))
             if icon_name:
                 self.setTabIcon(index, icon(icon_name))
-            closer = tool_button("close", tr("Close Tab"), lambda: self.close_widget(widget))
-            closer.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-            closer.setFixedSize(18, 18)
-            closer.setStyleSheet("padding: 0")
+            closer = tab_closer(tr("Close Tab"), lambda: self.close_widget(widget))
             self.tabBar().setTabButton(index, QTabBar.ButtonPosition.RightSide, closer)
         self.setCurrentWidget(self._widgets[key])
         self._widgets[key].setFocus()
