@@ -21,10 +21,10 @@ class Options(NamedTuple):
     tagset: str | None = None
 
 
-def token_line(surface: str, analyses: Iterable[Analysis]) -> str:
-    """The token and its analyses, separated by tabs."""
-    texts = "\t".join([f"{GUESSED} {a}" if a.guessed else str(a) for a in analyses])
-    return f"{surface}\t{texts or UNKNOWN}\n"
+def token_line(surface: str, analyses: tuple[Analysis, ...]) -> str:
+    """The token and its analyses, separated by tabs. Guesses stand in only for a lack of them."""
+    texts = [str(a) for a in analyses if not a.guessed] or [f"{GUESSED} {a}" for a in analyses]
+    return "\t".join([surface, *(texts or [UNKNOWN])]) + "\n"
 
 
 class _TextLines(dict[str, bytes]):

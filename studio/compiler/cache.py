@@ -71,9 +71,9 @@ class BuildFolder:
             write_atomically(self.path / PREVIOUS, format_manifest(last))
         text = format_manifest(manifest)
         write_atomically(self.path / CURRENT, text)
-        self._notes = {name: n for name, n in self._notes.items() if n["part"] in manifest.parts}
         previous = read_manifest(self.path / PREVIOUS)
-        self._remove_parts_but({*manifest.parts, *(previous.parts if previous else ())})
+        noted = (note["part"] for note in self._notes.values())
+        self._remove_parts_but({*noted, *(previous.parts if previous else ())})
         return len(text) + sum((self.path / part).stat().st_size for part in manifest.parts)
 
     def _remove_parts_but(self, wanted: set[str]) -> None:

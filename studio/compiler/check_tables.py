@@ -16,6 +16,7 @@ from studio.model.features import BUILT_IN
 from studio.model.grammar import Grammar
 from studio.model.graph import GraphKind
 from studio.model.patterns import Pattern
+from studio.model.priorities import pattern_of
 from studio.model.problems import Problem, Severity
 from studio.model.rows import Symbol, Tag
 from studio.model.shapes import compile_shape
@@ -34,8 +35,8 @@ def check_tables(grammar: Grammar) -> Iterator[Problem]:
         faults = _pattern_faults(grammar, mapping.pattern)
         yield from _at("mappings", mapping.tagset, faults, label=mapping.pattern)
     for rule in grammar.priorities:
-        for text, edges in ((rule.first, ["^"]), (rule.second, ["", "$"])):
-            if text not in edges:
+        for field, written in (("first", rule.first), ("second", rule.second)):
+            if (text := pattern_of(field, written)) is not None:
                 yield from _at("priorities", rule.first, _pattern_faults(grammar, text))
     for pin in sorted(grammar.pins):
         yield from _at("pins", pin, graph_faults(grammar, GraphKind.SUFFIX, pin), Severity.WARNING)

@@ -1,4 +1,8 @@
-"""Which features a later condition can still test. Forgetting the rest keeps states few."""
+"""Which features a later condition can still test. Forgetting the rest keeps states few.
+
+Sets of features are bits. From each box to the end of its graph, some features may be tested
+before they are set (wanted), and some are set on every path (lost).
+"""
 
 from collections import defaultdict
 
@@ -8,6 +12,8 @@ from studio.model.features import TAG, Features
 from studio.model.graph import END, START
 
 _OTHER_VALUE = "*"
+_ALL = -1
+Stack = tuple[tuple[str, int], ...]
 
 
 class Relevance:
@@ -19,26 +25,31 @@ class Relevance:
                 for condition in node.meaning.conditions:
                     self._values[condition.name].update(condition.values)
         self._bits = {name: 1 << number for number, name in enumerate(self._values)}
-        # The features wanted on entering each box, as bits.
-        self._wanted = {name: dict.fromkeys([END, *nodes], 0) for name, nodes in flow.rtn.items()}
+        self._facts = {
+            name: dict.fromkeys(nodes, (0, _ALL)) | {END: (0, 0)}
+            for name, nodes in flow.rtn.items()
+        }
         self._kept: dict[tuple[Features, int], Features] = {}
-        self._after: dict[tuple[tuple[str, int], ...], int] = {(): 0}
-        waiting = set(flow.rtn) if self._bits else set()
+        self._on_return: dict[Stack, int] = {(): 0}
+        if not self._bits:
+            return
+        self._set = {
+            name: {box: self._set_by(node) for box, node in nodes.items()}
+            for name, nodes in flow.rtn.items()
+        }
+        waiting = set(flow.rtn)
         while waiting:
             name = waiting.pop()
-            before = self._wanted[name][START]
+            before = self._facts[name][START]
             self._solve(name)
-            if self._wanted[name][START] != before:
+            if self._facts[name][START] != before:
                 waiting.update(flow.calls.predecessors(name))
 
-    def keep(
-        self, features: Features, graph: str, box: int, stack: tuple[tuple[str, int], ...]
-    ) -> Features:
-        if stack not in self._after:
-            self._after[stack] = 0
-            for site in stack:
-                self._after[stack] |= self._wanted_after(*site)
-        key = features, self._wanted[graph][box] | self._after[stack]
+    def keep(self, features: Features, graph: str, box: int, stack: Stack) -> Features:
+        if not self._bits:
+            return ()
+        wanted, lost = self._facts[graph][box]
+        key = features, wanted | self._wanted_on_return(stack) & ~lost
         if key not in self._kept:
             self._kept[key] = tuple(
                 (name, value if value in self._values[name] else _OTHER_VALUE)
@@ -47,27 +58,37 @@ class Relevance:
             )
         return self._kept[key]
 
+    def _wanted_on_return(self, stack: Stack) -> int:
+        if stack not in self._on_return:
+            wanted, lost = self._after(*stack[-1])
+            self._on_return[stack] = wanted | self._wanted_on_return(stack[:-1]) & ~lost
+        return self._on_return[stack]
+
     def _solve(self, graph: str) -> None:
-        wanted, changed = self._wanted[graph], True
+        facts, changed = self._facts[graph], True
         while changed:
             changed = False
             for box, node in reversed(self._rtn[graph].items()):
-                bits = self._wanted_after(graph, box)
+                later, lost_later = self._after(graph, box)
+                wanted, lost = 0, _ALL
+                for callee in {line.call for line in node.lines}:
+                    inner, lost_inside = self._facts[callee][START] if callee else (0, 0)
+                    wanted |= inner | later & ~lost_inside
+                    lost &= lost_inside | lost_later
                 for condition in node.meaning.conditions:
-                    bits |= self._bits[condition.name]
-                for line in node.lines:
-                    if line.call:
-                        bits |= self._wanted[line.call][START]
-                changed |= bits != wanted[box]
-                wanted[box] = bits
+                    wanted |= self._bits[condition.name]
+                changed |= facts[box] != (wanted, lost)
+                facts[box] = wanted, lost
 
-    def _wanted_after(self, graph: str, box: int) -> int:
-        node, bits = self._rtn[graph][box], 0
-        for target in node.targets:
-            bits |= self._wanted[graph][target]
-        return bits & ~self._overwritten(node) if bits and node.writes else bits
+    def _after(self, graph: str, box: int) -> tuple[int, int]:
+        """The facts once the box's line is read, before its output applies."""
+        wanted, lost, own = 0, _ALL, self._set[graph][box]
+        for target in self._rtn[graph][box].targets:
+            wanted |= self._facts[graph][target][0]
+            lost &= self._facts[graph][target][1]
+        return wanted & ~own, lost | own
 
-    def _overwritten(self, node: Node) -> int:
+    def _set_by(self, node: Node) -> int:
         names = {name for name, _ in node.meaning.assignments}
         if output := node.meaning.output:
             names.update(dict(output.features), [TAG] if output.tag else [])

@@ -21,6 +21,7 @@ from studio.model import limits
 from studio.model.analysis import Analysis, Morpheme
 from studio.model.patterns import Pattern
 from studio.model.pieces import Piece
+from studio.model.priorities import rules_marked
 
 # Remembered results are dropped after this many words, which bounds memory.
 _WORDS_REMEMBERED = 100_000
@@ -36,7 +37,7 @@ class Lexicon:
     def __init__(self, files: LexiconFiles) -> None:
         self.files, self.manifest, self.alphabet = files, files.manifest, files.alphabet
         self._hidden = frozenset(f.name for f in self.manifest.features if f.hidden)
-        self.costs = Costs(self.manifest.priorities)
+        self.costs = Costs(rules_marked(self.manifest.priorities, ""))
         self._stems = Stems(files, self._hidden, self.costs)
         self._chains = Chains(self.alphabet, self._hidden, self.costs)
         self._end: list[Tail] = [(0, "", self.costs.edge, None, None)]

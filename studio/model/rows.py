@@ -98,7 +98,8 @@ class Priority(NamedTuple):
     """Adds `cost` to an analysis for each morpheme that fits the pattern `first`.
 
     With `second`, the next morpheme must fit that one. `^` as `first` is the start of the word and
-    `$` as `second` its end. The cheapest analysis comes first.
+    `$` as `second` its end. The cheapest analysis comes first. `studio.model.priorities` has
+    the marks for neighbouring words and for guesses.
     """
 
     first: str
