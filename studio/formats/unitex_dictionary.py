@@ -74,4 +74,5 @@ def _split(row: str) -> list[str]:
 
 
 def _escape(text: str) -> str:
-    return re.sub(r"[\\,/]", r"\\\g<0>", " ".join(text.split()))
+    """A sign in front is escaped too, lest a spreadsheet take the cell for a formula."""
+    return re.sub(r"[\\,/]|^[-=+@]", r"\\\g<0>", " ".join(text.split()))

@@ -1,0 +1,107 @@
+"""The suffixes that can come straight after a stem, and the matrix of symbols against them."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from studio.compiler.generate import StemGenerator
+from studio.compiler.network import Network, State
+from studio.i18n import tr
+from studio.model.edits import StemClass
+from studio.model.features import Features
+from studio.model.grammar import Grammar
+from studio.model.graph import GraphKind, GraphRef
+from studio.model.progress import Progress, silent
+from studio.model.rows import Symbol
+
+# Broken graphs can loop without closing a morpheme.
+_MOST_STEPS, _MOST_LETTERS = 100_000, 40
+
+
+class Suffix(NamedTuple):
+    base: str
+    tag: str
+
+
+class Join(NamedTuple):
+    """`letters` lead from the stem to the end of `suffix`, which a `box` of `graph` closes.
+
+    `last` is the last line that was read on the way.
+    """
+
+    suffix: Suffix
+    features: Features
+    letters: str
+    graph: GraphRef
+    box: int
+    after: State
+    last: str
+
+
+def first_suffixes(network: Network, start: State) -> Iterator[Join]:
+    """In the order in which the graphs list them."""
+    # Each entry: a state, the letters since the stem, where the open morpheme's begin, and `last`.
+    waiting, seen = [(start, "", 0, "")], set()
+    while waiting and len(seen) < _MOST_STEPS:
+        if (entry := waiting.pop()) in seen or len(entry[1]) > _MOST_LETTERS:
+            continue
+        seen.add(entry)
+        state, letters, begins, last = entry
+        for target, read, output, _ in reversed(network.moves(state)):
+            if target is None:
+                continue
+            if output is None or output.glue:
+                joins_stem = output is not None and output.glue == "-"
+                opens = len(letters) if joins_stem else begins
+                waiting.append((target, letters + read, opens, read or last))
+            else:
+                base = output.name or network.grammar.alphabet.compose(letters[begins:])
+                ref = GraphRef(GraphKind.SUFFIX, state.graph)
+                suffix = Suffix(base, output.tag)
+                yield Join(suffix, output.features, letters, ref, state.box, target, last)
+
+
+def allomorph_classes(generator: StemGenerator, symbol: Symbol) -> list[StemClass]:
+    """What the symbol's stems become. One proposed for no tag stands for its own allomorphs."""
+    plans = (generator.plan((tag, symbol.name, "", "", "2")) for tag in symbol.tags or ("",))
+    classes = (recipe.result for plan in plans for recipe in plan.allomorphs)
+    # Features that a stem may or may not have stay unset, and so block nothing in the matrix.
+    known = (
+        kind._replace(state=tuple(p for p in kind.state if p[1] and p[0] != "length"))
+        for kind in classes
+    )
+    return list(dict.fromkeys(known))
+
+
+class Matrix(NamedTuple):
+    """`cells[symbol][suffix]` has a Join for each spelling of the suffix after that symbol."""
+
+    suffixes: list[Suffix]
+    cells: dict[str, dict[Suffix, list[Join]]]
+
+
+def symbol_matrix(grammar: Grammar, progress: Progress = silent) -> Matrix:
+    generator, network = StemGenerator(grammar), Network(grammar, lenient=True)
+    walked: dict[State, list[Join]] = {}
+    cells: dict[str, dict[Suffix, list[Join]]] = {}
+    for done, symbol in enumerate(grammar.symbols.values()):
+        progress(tr("Following the graphs"), done, len(grammar.symbols))
+        row = cells[symbol.name] = {}
+        for start in filter(None, map(network.after_stem, allomorph_classes(generator, symbol))):
+            if start not in walked:
+                walked[start] = list(first_suffixes(network, start))
+            for join in walked[start]:
+                joins = row.setdefault(join.suffix, [])
+                if all(known.letters != join.letters for known in joins):
+                    joins.append(join)
+    suffixes = {suffix for row in cells.values() for suffix in row}
+    return Matrix(sorted(suffixes, key=lambda suffix: (suffix.tag, suffix.base)), cells)
+
+
+def count_endings(grammar: Grammar, paths: dict[str, int]) -> dict[str, int]:
+    """Each symbol's endings, from a build's counts; an allomorph graph sums its results."""
+    generator, counts = StemGenerator(grammar), {}
+    for symbol in grammar.symbols.values():
+        results = {kind.symbol for kind in allomorph_classes(generator, symbol)}
+        if known := results & paths.keys():
+            counts[symbol.name] = sum(paths[name] for name in known)
+    return counts
