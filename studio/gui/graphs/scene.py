@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QGraphicsItem, QGraphicsScene
 from studio.gui.graphs.face import Face, Role, Style, faces_of
 from studio.gui.graphs.items import BoxItem, BoxState, LinkItem, route_path
 from studio.gui.graphs.routing import Area, Router
-from studio.model.graph import Graph
+from studio.i18n import tr
+from studio.model.graph import END, Graph
 from studio.model.graph_edits import Link, follow_boxes, links_of
 from studio.model.problems import Problem
 
@@ -130,6 +131,15 @@ class GraphScene(QGraphicsScene):
         y = point.y() - item.y()
         calls = (label for label in item.face.labels if label.role == Role.CALL)
         return next((c.text for c in calls if c.rect.top() - 2 <= y <= c.rect.bottom() + 2), "")
+
+    def describe(self, index: int) -> str:
+        """A box's number, as problems name it, and what its look means."""
+        item = self.boxes[index]
+        notes = [tr("Box {box}", box=index), *(p.message for p in self.problems.get(index, ()))]
+        notes += [tr("{name} is a cut graph.", name=name) for name in sorted(item.state.cuts)]
+        if index > END and index not in self._live:
+            notes.append(tr("On no path from the start to the end, so it is a comment."))
+        return "\n".join(notes)
 
     def area_of(self, indexes: Iterable[int]) -> QRectF:
         area = QRectF()
