@@ -9,6 +9,8 @@ from studio.model.features import Features
 from studio.model.patterns import Pattern
 from studio.model.rows import Tag, TagMapping
 
+_WORDS_CACHED = 30_000
+
 
 class TagMapper:
     """Bases lose their citation suffix, as in the corpora. A tag with no mapping stays as it is."""
@@ -29,6 +31,7 @@ class TagMapper:
         self._bases = {base for pattern, _ in rules for base in pattern.bases}
         self._citations = {tag.name: tag.citation for tag in tags}
         self._targets: dict[tuple[str, str, Features], str] = {}
+        self._mapped: dict[int, tuple[tuple[Analysis, ...], tuple[Analysis, ...]]] = {}
 
     def morpheme(self, morpheme: Morpheme) -> Morpheme:
         surface, base, tag, features, *origin = morpheme
@@ -43,11 +46,22 @@ class TagMapper:
 
     def analyses(self, analyses: Iterable[Analysis]) -> tuple[Analysis, ...]:
         """Analyses that become equal are merged, in the place of the first."""
+        # Annotators hand out the same tuple for a repeated word, and its id is quick to look up.
+        # Keeping the tuple keeps its id from being used again.
+        analyses = tuple(analyses)
+        known = self._mapped.get(id(analyses))
+        if known is None:
+            if len(self._mapped) > _WORDS_CACHED:
+                self._mapped.clear()
+            known = self._mapped[id(analyses)] = analyses, self._merged(analyses)
+        return known[1]
+
+    def _merged(self, analyses: tuple[Analysis, ...]) -> tuple[Analysis, ...]:
         merged: dict[tuple[tuple[str, ...], ...], Analysis] = {}
         for analysis in analyses:
             morphemes = tuple(map(self.morpheme, analysis.morphemes))
             key = tuple([morpheme[1:3] for morpheme in morphemes])
-            if key not in merged:
+            if key not in merged or (merged[key].guessed and not analysis.guessed):
                 merged[key] = Analysis(morphemes, analysis.guessed, analysis.cost)
         return tuple(merged.values())
 
