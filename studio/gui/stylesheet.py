@@ -11,7 +11,7 @@ _SHEET = """
 QMainWindow::separator { background: $window; width: 5px; height: 5px; }
 QMainWindow::separator:hover, QSplitter::handle:hover { background: $selected; }
 QSplitter::handle { background: $window; }
-QToolTip { background: $surface; color: $text; border: 1px solid $border; padding: 4px 6px; }
+QToolTip { background: $surface; color: $text; border: 1px solid $border; padding: 2px; }
 
 QMenuBar { background: $window; padding: 2px 4px 0 4px; }
 QMenuBar::item { padding: 4px 9px; border-radius: 5px; background: transparent; }
@@ -68,6 +68,7 @@ QTreeView::item:selected, QListView::item:selected { background: $selected; colo
 QHeaderView { background: $canvas; }
 QHeaderView::section { background: $canvas; color: $muted; padding: 4px 6px; border: none;
     border-bottom: 1px solid $border; border-right: 1px solid $hover; }
+QHeaderView::section:vertical { padding: 0 6px; border-bottom-color: $hover; }
 QTableCornerButton::section { background: $canvas; border: none; }
 
 QScrollBar { background: transparent; border: none; }

@@ -205,6 +205,7 @@ class MainWindow(QMainWindow):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.middle = QVBoxLayout()
         self.middle.setContentsMargins(0, 0, 0, 0)
+        self.setContentsMargins(0, 0, 6, 0)
         self.middle.setSpacing(0)
         self.middle.addWidget(self.tabs)
         self.setCentralWidget(QWidget())

@@ -11,6 +11,7 @@ from studio import i18n
 from studio.gui import theme
 from studio.gui.shell.actions import plain_title
 from studio.gui.widgets.editors import Composition
+from tests.support.small_korean import SMALL_KOREAN
 
 PATIENCE = 120_000
 
@@ -159,3 +160,28 @@ def shown_messages():
         return texts
 
     return collect
+
+
+@pytest.fixture
+def small_window(make_window, empty_store):
+    """A window on a few Korean words, built."""
+    from studio.compiler.rebuild import rebuild
+
+    empty_store.apply(SMALL_KOREAN)
+    assert rebuild(empty_store).ok
+    return make_window(empty_store)
+
+
+@pytest.fixture
+def annotate(qtbot, ime, settle):
+    """`annotate(window, text)` types into the annotation pane and returns the pane."""
+
+    def type_text(window, text):
+        pane = window.docks["annotation"].reveal(focus=True)
+        pane.input.selectAll()
+        ime(pane.input, commit=text)
+        qtbot.keyClick(pane.input, Qt.Key.Key_Return)
+        settle(window)
+        return pane
+
+    return type_text

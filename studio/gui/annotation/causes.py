@@ -1,55 +1,81 @@
 """From a morpheme in the DAG to what made it, and from an unknown word to what would fix it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from PySide6.QtWidgets import QApplication, QMenu
 
 from studio.gui.annotation.target import DagTarget
-from studio.gui.session import Session
-from studio.gui.widgets.plain import menu_text
 from studio.gui.window import MainWindow
 from studio.i18n import tr
-from studio.model.analysis import Morpheme
-from studio.model.graph import GraphKind, GraphRef
+from studio.model.graph import GraphRef
+from studio.model.progress import Progress
 
 
-def show_cause(session: Session, target: DagTarget) -> None:
+def show_cause(window: MainWindow, target: DagTarget, keep_focus: bool = False) -> None:
     """A stem's row, a suffix's path, or for a word that the lexicon lacks, the explanation."""
-    morpheme = target.morpheme
-    if morpheme and morpheme.stem_id:
-        session.navigator.show_stem.emit(morpheme.stem_id)
-    elif morpheme and morpheme.graph:
-        _show_suffix(session, target, morpheme)
-    elif target.token.unknown:
-        explain(session, target)
-    elif morpheme:
-        # Numbers, foreign words and punctuation come from the characters of a tag.
-        session.navigator.show_row.emit("tags", morpheme.tag)
+    morpheme, navigator = target.morpheme, window.session.navigator
+    with _focus_kept(window, keep_focus):
+        if morpheme and morpheme.stem_id:
+            navigator.show_stem.emit(morpheme.stem_id)
+        elif morpheme and morpheme.graph:
+            show_path(window, target, keep_focus)
+        elif target.token.unknown:
+            explain(window, target)
+        elif morpheme and morpheme.tag in window.session.grammar.tags:
+            # Numbers, foreign words and punctuation come from the characters of a tag.
+            navigator.show_row.emit("tags", morpheme.tag)
 
 
-def explain(session: Session, target: DagTarget) -> None:
-    session.navigator.explain_word.emit(target.token.surface)
+def show_path(window: MainWindow, target: DagTarget, keep_focus: bool = False) -> None:
+    """Light up the boxes from the start of the word to the morpheme, through all calls."""
+    session, analysis = window.session, target.analysis
+    if analysis is None:
+        return
+    grammar = session.grammar
+
+    def work(_: Progress) -> tuple[list[tuple[GraphRef, int]], bool]:
+        from studio.review.trace import trace
+
+        found = trace(grammar, session.store.stem, target.token.surface, analysis)
+        return list(found.through(target.step)), found.exact
+
+    def done(result: tuple[list[tuple[GraphRef, int]], bool]) -> None:
+        trail, exact = result
+        if trail:
+            with _focus_kept(window, keep_focus):
+                session.navigator.show_trail.emit(trail)
+        if not exact:
+            window.show_status(
+                tr("The resources have changed since this analysis; rebuild to trace it.")
+            )
+        elif not trail:
+            window.show_status(tr("This stem goes through no allomorph or derivation graph."))
+
+    session.run_task(work, done, key="trace")
 
 
-def add_stem(session: Session, target: DagTarget) -> None:
+def explain(window: MainWindow, target: DagTarget) -> None:
+    window.session.navigator.explain_word.emit(target.token.surface)
+
+
+def add_stem(window: MainWindow, target: DagTarget) -> None:
     """Prefilled from the guess, if there is one."""
     morphemes = target.analysis.morphemes if target.analysis and target.analysis.guessed else ()
     guess = next((m for m in morphemes if not m.stem_id and not m.graph), None)
-    session.navigator.add_stem.emit(
+    window.session.navigator.add_stem.emit(
         *((guess.base, guess.tag) if guess else (target.token.surface, ""))
     )
 
 
 def context_menu(window: MainWindow, target: DagTarget) -> QMenu:
-    session, menu = window.session, QMenu(window)
-    analysis, morpheme = target.analysis, target.morpheme
-    if morpheme and (morpheme.stem_id or morpheme.graph):
-        text = tr("Why This? Show the Stem") if morpheme.stem_id else tr("Why This? Show the Path")
-        menu.addAction(text, lambda: show_cause(session, target))
-    text = tr("Why Not? Explain {word}", word=menu_text(target.token.surface))
-    menu.addAction(text, lambda: explain(session, target))
-    menu.addAction(tr("Add Stem…"), lambda: add_stem(session, target))
+    menu, analysis, morpheme = QMenu(window), target.analysis, target.morpheme
     if morpheme and morpheme.stem_id:
-        text = tr("Generate the Forms of {lemma}", lemma=menu_text(morpheme.base))
-        menu.addAction(text, lambda: session.navigator.generate.emit(morpheme.base))
+        menu.addAction(tr("Why This? Show the Stem"), lambda: show_cause(window, target))
+        menu.addAction(tr("Show How the Allomorph Is Made"), lambda: show_path(window, target))
+    elif morpheme and morpheme.graph:
+        menu.addAction(tr("Why This? Show the Path"), lambda: show_path(window, target))
+    menu.addAction(tr("Add Stem…"), lambda: add_stem(window, target))
     for hook in window.dag_menu_hooks:
         menu.addSeparator()
         hook(menu, target)
@@ -59,5 +85,10 @@ def context_menu(window: MainWindow, target: DagTarget) -> QMenu:
     return menu
 
 
-def _show_suffix(session: Session, target: DagTarget, morpheme: Morpheme) -> None:
-    session.navigator.show_graph.emit(GraphRef(GraphKind.SUFFIX, morpheme.graph), [morpheme.box])
+@contextmanager
+def _focus_kept(window: MainWindow, keep: bool) -> Iterator[None]:
+    """After a click in the DAG, the arrow keys should still move about in it."""
+    focus = window.focusWidget()
+    yield
+    if keep and focus:
+        focus.setFocus()

@@ -5,7 +5,6 @@ from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import (
     QGridLayout,
     QHBoxLayout,
-    QHeaderView,
     QSizePolicy,
     QStackedWidget,
     QTableWidget,
@@ -69,10 +68,8 @@ class Details(QStackedWidget):
         self.matrix.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.matrix.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
         self.matrix.setFont(theme.font(0.92))
-        self.matrix.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        self.matrix.horizontalHeader().setStretchLastSection(True)
         self.matrix.verticalHeader().setMinimumSectionSize(8)
-        self.matrix.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.matrix.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.previous = tool_button("back", tr("Previous analysis"), lambda: self.stepped.emit(-1))
         self.next = tool_button("forward", tr("Next analysis"), lambda: self.stepped.emit(1))
         self.this_button = button(tr("Why this?"), self.why_this.emit)
@@ -110,7 +107,7 @@ class Details(QStackedWidget):
         if self._shown is None:
             return
         reading, place = self._shown
-        _, token, analysis, morpheme = reading.target(place)
+        _, token, analysis, morpheme, _ = reading.target(place)
         count = len(reading.originals[place.token]) + reading.hidden[place.token]
         self.title.setText(token.surface)
         self.rank.setText(f"{place.path + 1} / {count}")
@@ -148,7 +145,16 @@ class Details(QStackedWidget):
                 if tag and row == 0:
                     item.setToolTip(tooltip(tag.description))
                 self.matrix.setItem(row, column, item)
+        self._share_width()
         self.matrix.scrollTo(self.matrix.model().index(0, min(step, len(morphemes) - 1)))
+
+    def _share_width(self) -> None:
+        self.matrix.resizeColumnsToContents()
+        header, count = self.matrix.horizontalHeader(), self.matrix.columnCount()
+        room = self.width() - self.matrix.verticalHeader().sizeHint().width() - 18
+        spare = max(room - header.length(), 0) // count
+        for column in range(count):
+            header.resizeSection(column, header.sectionSize(column) + spare)
 
 
 class _Swatch(QWidget):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QAction, QActionGroup
@@ -12,7 +13,6 @@ from studio.gui.annotation.pane import AnnotationPane
 from studio.gui.annotation.reading import FOLDED, Options, Place, tagsets
 from studio.gui.annotation.sample import sample_text
 from studio.gui.annotation.target import DagTarget
-from studio.gui.session import Session
 from studio.gui.shell.layout import workspace_key
 from studio.gui.widgets import messages
 from studio.gui.widgets.plain import menu_text
@@ -129,14 +129,13 @@ class _Annotation(QObject):
     def _enable_actions(self) -> None:
         self._why.setEnabled(self._pane.view.place is not None)
 
-    def _with_target(self, act: Callable[[Session, DagTarget], None]) -> None:
+    def _with_target(self, act: Callable[[MainWindow, DagTarget], None]) -> None:
         if target := self._pane.target:
-            act(self._session, target)
+            act(self._window, target)
 
     def _follow_click(self) -> None:
         if self._follows.isChecked():
-            self._with_target(causes.show_cause)
-            self._pane.view.setFocus()
+            self._with_target(partial(causes.show_cause, keep_focus=True))
 
     def _show_menu(self, point: QPoint, on_morpheme: bool) -> None:
         if target := self._pane.target:

@@ -134,7 +134,7 @@ class AnnotationPane(QWidget):
         self.splitter.setCollapsible(0, False)
         self.splitter.setSizes([1, _DETAILS_WIDTH])
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 4, 6, 0)
+        layout.setContentsMargins(0, 4, 0, 0)
         layout.setSpacing(5)
         layout.addLayout(top)
         layout.addWidget(self.splitter, 1)

@@ -8,7 +8,7 @@ from studio.annotate.annotator import Annotator
 from studio.annotate.dag import Dag, build_dag
 from studio.annotate.tagsets import TagMapper
 from studio.gui.annotation.target import DagTarget
-from studio.model.analysis import Analysis, Morpheme, Sentence
+from studio.model.analysis import Analysis, Sentence
 from studio.model.rows import Tag
 
 FOLDED = 3  # The rows that a word shows until it is unfolded.
@@ -62,7 +62,8 @@ class Reading:
         if not token.analyses:
             return DagTarget(self.sentence, token)
         analysis = self.originals[place.token][place.path]
-        return DagTarget(self.sentence, token, analysis, self._original(place))
+        step = min(place.step, len(analysis.morphemes) - 1)
+        return DagTarget(self.sentence, token, analysis, analysis.morphemes[step], step)
 
     def kind(self, node: int) -> str:
         """The class of a node's tag, from before any mapping to another tagset."""
@@ -75,14 +76,9 @@ class Reading:
         if token >= len(tokens) or tokens[token].surface != target.token.surface:
             return None
         for path, analysis in enumerate(self.originals[token]):
-            if target.analysis and target.morpheme and str(analysis) == str(target.analysis):
-                step = target.analysis.morphemes.index(target.morpheme)
-                return Place(token, path, min(step, len(self.dag.paths[token][path]) - 1))
+            if str(analysis) == str(target.analysis):
+                return Place(token, path, min(target.step, len(self.dag.paths[token][path]) - 1))
         return Place(token)
-
-    def _original(self, place: Place) -> Morpheme:
-        morphemes = self.originals[place.token][place.path].morphemes
-        return morphemes[min(place.step, len(morphemes) - 1)]
 
 
 def tagsets(annotator: Annotator | None) -> list[str]:

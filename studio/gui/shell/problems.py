@@ -40,7 +40,7 @@ class ProblemsPanel(QWidget):
         top.addWidget(self.warnings)
         top.addStretch()
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 4, 6, 0)
+        layout.setContentsMargins(0, 4, 0, 0)
         layout.addLayout(top)
         layout.addWidget(self.view)
         self.setFocusProxy(self.view)

@@ -14,7 +14,8 @@ from studio.gui.widgets.plain import tooltip
 from studio.i18n import tr
 
 MenuHook = Callable[[QMenu], object]
-_KEY = Qt.ItemDataRole.UserRole
+_WAS_OPEN = Qt.ItemDataRole.UserRole
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _OPEN_UP_TO = 12  # A longer section starts folded, so that the others stay in sight.
 
 
@@ -96,7 +97,7 @@ class ResourceTree(QWidget):
         """
         item = QTreeWidgetItem([title])
         item.setFont(0, theme.font(bold=True))
-        item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        item.setTextAlignment(1, _RIGHT)
         self.view.insertTopLevelItem(sum(s.order <= order for s in self._sections.values()), item)
         self._sections[key] = _Section(item, order, menu, [entries] if entries else [])
         self.refresh()
@@ -199,7 +200,7 @@ class ResourceTree(QWidget):
             item.setToolTip(0, tooltip(entry.tip or entry.text))
             item.setForeground(0, colors.tone(entry.tone) if entry.tone else colors.text)
             item.setForeground(1, colors.muted)
-            item.setTextAlignment(1, heading.textAlignment(1))
+            item.setTextAlignment(1, _RIGHT)
             item.setIcon(0, icon(entry.icon or "list"))
             if entry.key == self._current and heading.isExpanded():
                 self.view.setCurrentItem(item)
@@ -222,12 +223,12 @@ class ResourceTree(QWidget):
                 found |= fits
             section.item.setHidden(not found and (bool(words) or section.menu is None))
             # A search unfolds the sections; clearing it folds them as they were.
-            was_open = section.item.data(0, _KEY)
+            was_open = section.item.data(0, _WAS_OPEN)
             if words and was_open is None:
-                section.item.setData(0, _KEY, section.item.isExpanded())
+                section.item.setData(0, _WAS_OPEN, section.item.isExpanded())
                 section.item.setExpanded(True)
             elif not words and was_open is not None:
-                section.item.setData(0, _KEY, None)
+                section.item.setData(0, _WAS_OPEN, None)
                 section.item.setExpanded(was_open)
 
     def _first_match(self) -> QTreeWidgetItem | None:

@@ -42,7 +42,7 @@ def tooltip(text: str) -> str:
     if not text:
         return ""
     spacing = "pre-wrap" if max(map(len, text.splitlines())) > 70 else "pre"
-    return f'<p style="white-space:{spacing}">{html.escape(text)}</p>'
+    return f'<div style="white-space:{spacing}">{html.escape(text)}</div>'
 
 
 def menu_text(text: str) -> str:
