@@ -40,7 +40,7 @@ class Join(NamedTuple):
 def first_suffixes(network: Network, start: State) -> Iterator[Join]:
     """In the order in which the graphs list them."""
     # Each entry: a state, the letters since the stem, where the open morpheme's begin, and `last`.
-    waiting, seen = [(start, "", 0, "")], set()
+    waiting, seen = [(start, "", 0, "")], set[tuple[State, str, int, str]]()
     while waiting and len(seen) < _MOST_STEPS:
         if (entry := waiting.pop()) in seen or len(entry[1]) > _MOST_LETTERS:
             continue

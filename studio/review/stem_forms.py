@@ -41,11 +41,11 @@ class Proposal(NamedTuple):
 
 
 class StemSheet(NamedTuple):
-    """`allomorphs` are each written form with its symbol."""
+    """`allomorphs` are each written form with its symbol. `groups` are the forms by tag."""
 
     allomorphs: list[tuple[str, str]]
     derived: list[Stem]
-    paradigm: Paradigm
+    groups: list[tuple[str, list[Form]]]
 
 
 class StemForms:
@@ -82,7 +82,14 @@ class StemForms:
         generator, compose = self._previewer.generator, self.grammar.alphabet.compose
         own = generator.expand(stem._replace(derivations=())).allomorphs
         allomorphs = dict.fromkeys((compose(a.letters), a.kind.symbol) for a in own)
-        return StemSheet(list(allomorphs), generator.expand(stem).derived, self.paradigm(stem))
+        groups: dict[str, list[Form]] = {}
+        for suffix, forms in self.paradigm(stem).items():
+            tag = self.grammar.tags.get(suffix.tag)
+            groups.setdefault((tag and tag.description) or suffix.tag, []).extend(forms)
+        for forms in groups.values():
+            forms.sort(key=lambda form: len(form.written))
+        ordered = sorted(groups.items(), key=lambda group: len(group[1]))
+        return StemSheet(list(allomorphs), generator.expand(stem).derived, ordered)
 
     def paradigm(self, stem: Stem) -> Paradigm:
         found: Paradigm = {}

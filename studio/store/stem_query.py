@@ -6,7 +6,9 @@ rows themselves are read a page at a time.
 
 import re
 from array import array
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import orjson
@@ -21,11 +23,17 @@ from sqlalchemy import (
     select,
     text,
 )
+from sqlalchemy.exc import OperationalError
 
 from studio.formats.cells import clean
+from studio.i18n import tr
+from studio.model.errors import Cancelled
+from studio.model.features import Features
 from studio.model.letters import FINALS, INITIALS, MEDIALS
+from studio.model.progress import Progress, silent
 from studio.model.rows import Stem
-from studio.store.records import stem_from_record
+from studio.store.database import driver
+from studio.store.records import from_cell, stem_from_record
 from studio.store.schema import stems
 from studio.store.workspace import Store
 
@@ -38,6 +46,7 @@ _LONGEST_SEARCH = 100
 # Up to this many rows are quicker to fetch by one index and sort than to meet along another.
 _FEW = 20_000
 _CHUNK = 20_000
+_STEPS_BETWEEN_CHECKS = 1_000_000
 _MOSTLY_BLANK = ("features", "derivations", "hanja", "note")
 # Literals, since SQLite uses a partial index only for the very condition that defines it.
 _HAS_HANJA = stems.c.hanja != literal_column("''")
@@ -62,11 +71,17 @@ class StemQuery(NamedTuple):
     sort: str = "base"
     descending: bool = False
 
+    @property
+    def narrows(self) -> bool:
+        return any(_filters(self))
 
-def find_ids(store: Store, query: StemQuery, limit: int | None = None) -> Sequence[int]:
+
+def find_ids(
+    store: Store, query: StemQuery, limit: int | None = None, progress: Progress = silent
+) -> Sequence[int]:
     """The ids of the stems that fit, in order: all of them, or the first `limit`."""
     found = array("q")
-    with store.reading() as connection:
+    with store.reading() as connection, _stoppable(connection, progress):
         for part in _parts(connection, query):
             if limit is not None and len(found) >= limit:
                 break
@@ -94,6 +109,16 @@ def stems_with_bases(store: Store, bases: Sequence[str]) -> Iterator[Stem]:
             yield from map(stem_from_record, connection.execute(select(stems).where(named)))
 
 
+def count_kinds(store: Store) -> Counter[tuple[str, Features]]:
+    """How many stems have each tag with each set of features."""
+    counts: Counter[tuple[str, Features]] = Counter()
+    query = select(stems.c.tag, stems.c.features, func.count())
+    with store.reading() as connection:
+        for tag, cell, count in connection.execute(query.group_by(stems.c.features, stems.c.tag)):
+            counts[tag, from_cell(Stem, "features", cell)] += count
+    return counts
+
+
 def sources(store: Store, most: int = 500) -> list[str]:
     """The distinct sources, by hopping along their index."""
     found: list[str] = []
@@ -104,6 +129,29 @@ def sources(store: Store, most: int = 500) -> list[str]:
             found.append(source)
             source = connection.scalar(query.where(stems.c.source > source))
     return found
+
+
+@contextmanager
+def _stoppable(connection: Connection, progress: Progress) -> Iterator[None]:
+    """Let `progress` cancel a running query, so that the next keystroke's need not wait."""
+    step, stopped = tr("Finding stems"), list[Cancelled]()
+
+    def should_stop() -> bool:
+        try:
+            progress(step, 0, 0)
+        except Cancelled as error:
+            stopped.append(error)
+        return bool(stopped)
+
+    driver(connection).set_progress_handler(should_stop, _STEPS_BETWEEN_CHECKS)
+    try:
+        yield
+    except OperationalError:
+        if stopped:
+            raise stopped[0] from None
+        raise
+    finally:
+        driver(connection).set_progress_handler(None, 0)
 
 
 def _parts(connection: Connection, query: StemQuery) -> Iterator[Select[Any]]:

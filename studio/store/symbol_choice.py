@@ -3,6 +3,7 @@
 from collections import Counter
 
 from studio.model.grammar import Grammar
+from studio.model.rows import Tag
 from studio.model.shapes import ShapeIndex
 from studio.store.stem_query import StemQuery, find_ids, read_stems
 from studio.store.workspace import Store
@@ -54,3 +55,21 @@ class SymbolChooser:
         """Longest first, down to the empty one."""
         letters = self._alphabet.spell(base)[-_LETTERS_COMPARED:]
         return [letters[start:] for start in range(len(letters) + 1)]
+
+
+def stem_tags(grammar: Grammar) -> list[Tag]:
+    """All tags, those that new words commonly have first."""
+    proposed = {tag for symbol in grammar.symbols.values() for tag in symbol.tags}
+
+    def rarity(tag: Tag) -> tuple[bool, bool, bool, int]:
+        symbols = sum(tag.name in symbol.tags for symbol in grammar.symbols.values())
+        return not tag.guessable, tag.name not in proposed, bool(tag.characters), -symbols
+
+    return sorted(grammar.tags.values(), key=rarity)
+
+
+def likely_tag(grammar: Grammar, base: str) -> str:
+    """The commonest tag with the longest citation suffix that the word has."""
+    tags = [t for t in stem_tags(grammar) if base.endswith(t.citation) and base != t.citation]
+    tags = tags or [tag for tag in stem_tags(grammar) if not tag.citation]
+    return max(tags, key=lambda tag: len(tag.citation)).name if tags else ""

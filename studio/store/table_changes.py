@@ -1,7 +1,8 @@
 """Changes to the small tables. A name that changes is followed wherever it is used."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from studio.i18n import tr
@@ -13,30 +14,37 @@ from studio.model.rows import Feature, Letter, Priority, Symbol, Tag, TagMapping
 from studio.store.change import Bulk, Change, Repoint
 from studio.store.graph_changes import rewrite_boxes
 from studio.store.records import Row, key_of
-from studio.store.table_names import Name, NameMapper, boxes_using, count_feature_names
+from studio.store.table_names import Name, NameMapper, boxes_using, count_feature_names, names_in
 from studio.store.workspace import Store
 
 _KINDS: dict[type, str] = {Symbol: "symbol", Tag: "tag", Feature: "feature"}
+_NAMING_TABLES: tuple[type[Row], ...] = (Symbol, Tag, TagMapping, Priority, TestWord)
 _JAMO = {"initial": INITIALS, "medial": MEDIALS, "final": FINALS}
 
+Named = Symbol | Tag | Feature
 # A row as it was and as it will be. None is absence.
 Edit = tuple[Row | None, Row | None]
 
 
 class Usage(NamedTuple):
+    """`rows` counts the rows of the other small tables."""
+
     stems: Counter[Name]
     boxes: dict[Name, list[tuple[GraphRef, int]]]
+    rows: Counter[Name]
 
 
-def usage(store: Store, grammar: Grammar, kinds: Sequence[str]) -> Usage:
-    """Who uses the names of these kinds: symbol, tag or feature, which includes the values."""
+def usage(store: Store, grammar: Grammar, kinds: Collection[str]) -> Usage:
+    """Who uses the names of these kinds: symbol, tag, feature or value."""
     stems: Counter[Name] = Counter()
-    for kind in kinds:
-        if kind == "feature":
-            stems += count_feature_names(store.stem_values("features"))
-        else:
-            stems.update({Name(kind, text): n for text, n in store.stem_values(kind).items()})
-    return Usage(stems, boxes_using(grammar))
+    for kind in {"symbol", "tag"}.intersection(kinds):
+        stems.update({Name(kind, text): n for text, n in store.stem_values(kind).items()})
+    if {"feature", "value"}.intersection(kinds):
+        stems += count_feature_names(store.stem_values("features"))
+    rows: Counter[Name] = Counter()
+    for row in (row for kind in _NAMING_TABLES for row in store.rows(kind)):
+        rows.update(names_in(partial(NameMapper.row, row=row)))
+    return Usage(stems, boxes_using(grammar), rows)
 
 
 def name_of(row: Row) -> Name | None:
@@ -62,9 +70,9 @@ def edit_rows(store: Store, grammar: Grammar, label: str, edits: Sequence[Edit])
 
 
 def move_users(
-    store: Store, grammar: Grammar, rows: Sequence[Symbol | Tag], heir: Symbol | Tag, merge: bool
+    store: Store, grammar: Grammar, rows: Sequence[Named], heir: Named, merge: bool
 ) -> Change:
-    """Delete symbols or tags; what used them uses `heir`. Merged symbols leave it their shapes."""
+    """Delete `rows`; what used them uses `heir`, which in a merge gains their shapes or values."""
     if heir in rows:
         raise StudioError(tr("“{name}” cannot take over from itself", name=heir.name))
     edits: list[Edit] = [(row, None) for row in rows]
@@ -73,6 +81,12 @@ def move_users(
         tags = dict.fromkeys(tag for symbol in symbols for tag in symbol.tags)
         shapes = dict.fromkeys(shape for symbol in symbols for shape in symbol.shapes)
         edits.append((heir, heir._replace(tags=tuple(tags), shapes=tuple(shapes))))
+    if isinstance(heir, Feature):
+        features = [heir, *(row for row in rows if isinstance(row, Feature))]
+        if len({bool(feature.values) for feature in features}) > 1:
+            raise StudioError(tr("a flag cannot merge with a feature that has values"))
+        values = dict.fromkeys(value for feature in features for value in feature.values)
+        edits.append((heir, heir._replace(values=tuple(values))))
     names = ", ".join(row.name for row in rows)
     if merge:
         label = tr("Merge {names} into {name}", names=names, name=heir.name)
@@ -83,10 +97,16 @@ def move_users(
 
 
 def edit_values(
-    store: Store, grammar: Grammar, label: str, feature: Feature, new: Mapping[str, str]
+    store: Store,
+    grammar: Grammar,
+    label: str,
+    feature: Feature,
+    new: Mapping[str, str],
+    added: Sequence[str] = (),
 ) -> Change:
     """Rename each value of `new`: to "" deletes it, and to another value merges the two."""
-    values = dict.fromkeys(filter(None, (new.get(value, value) for value in feature.values)))
+    kept = filter(None, (new.get(value, value) for value in feature.values))
+    values = dict.fromkeys([*kept, *added])
     renames = {Name("value", old, feature.name): text for old, text in new.items()}
     edit = (feature, feature._replace(values=tuple(values)))
     return _followed(store, grammar, label, [edit], renames)
@@ -101,15 +121,13 @@ def _followed(
     mapper = NameMapper(lambda name: renames.get(name, name.text))
     edited = {(type(old), key_of(old)) for old, _ in edits if old}
     all_edits: list[Edit] = [(old, new and mapper.row(new)) for old, new in edits]
-    gone = {name.text for name, new in renames.items() if name.kind == "tag" and not new}
-    for kind in (Symbol, Tag, TagMapping, Priority, TestWord):
+    for kind in _NAMING_TABLES:
         rows: Sequence[Row] = store.rows(kind)
         taken = set(map(key_of, rows))
         for row in (row for row in rows if (kind, key_of(row)) not in edited):
             new = mapper.row(row)
             # After a merge two rows may say the same; the one that was there stays.
-            repeats = key_of(new) != key_of(row) and key_of(new) in taken
-            if repeats or (isinstance(row, TagMapping) and row.pattern in gone):
+            if key_of(new) != key_of(row) and key_of(new) in taken:
                 all_edits.append((row, None))
             elif new != row:
                 all_edits.append((row, new))
@@ -178,7 +196,7 @@ def _check_values_kept(store: Store, grammar: Grammar, old: Feature, new: Featur
     if dropped := [value for value in old.values if value not in new.values]:
         used = usage(store, grammar, ["feature"])
         for name in (Name("value", value, old.name) for value in dropped):
-            if used.stems[name] or name in used.boxes:
+            if used.stems[name] or used.rows[name] or name in used.boxes:
                 raise StudioError(
                     tr(
                         "the value “{value}” is in use; rename or delete it in the list of values",

@@ -1,7 +1,7 @@
 """The cells of every table as users type them: their text, their checks and their completions."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from studio.formats.cells import clean
@@ -29,7 +29,9 @@ from studio.model.rows import (
     TAG_KINDS,
     Feature,
     Letter,
+    Pin,
     Priority,
+    Setting,
     Stem,
     Symbol,
     Tag,
@@ -83,6 +85,8 @@ class CellReader:
             (TagMapping, "tagset"): lambda text: checked_name(text).lower(),
             (TagMapping, "pattern"): self._pattern,
             (TagMapping, "target"): _target,
+            (Pin, "graph"): lambda text: self._graph(GraphKind.SUFFIX, text),
+            (Setting, "name"): checked_name,
             (Letter, "character"): _character,
             (Letter, "position"): lambda text: _one_of(text, POSITIONS),
             (Letter, "letters"): lambda text: "".join(text.split()),
@@ -114,10 +118,20 @@ class CellReader:
             return str(error)
         return ""
 
-    def choices(self, kind: type[Any], field: str) -> list[str]:
-        """What a cell, or the part of it being typed, may be completed to."""
+    def choices(self, field: str) -> list[tuple[str, str]]:
+        """What a cell, or the word being typed in it, may be completed to; and what that means."""
+        grammar = self.grammar
+        tables: dict[str, Mapping[str, Any]] = {
+            "symbol": grammar.symbols,
+            "features": grammar.features,
+        }
+        meanings = {name: row.description for name, row in tables.get(field, grammar.tags).items()}
+        return [(text, meanings.get(text, "")) for text in self._choices(field)]
+
+    def _choices(self, field: str) -> list[str]:
         grammar = self.grammar
         graphs = {
+            "graph": GraphKind.SUFFIX,
             "suffix_graph": GraphKind.SUFFIX,
             "allomorph_graph": GraphKind.ALLOMORPH,
             "derivations": GraphKind.DERIVATION,

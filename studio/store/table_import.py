@@ -42,6 +42,10 @@ class ImportPlan:
     skipped: list[Entry] = field(default_factory=list)
     refused: list[Entry] = field(default_factory=list)
 
+    @property
+    def to_review(self) -> int:
+        return sum(bool(entry.stem and entry.stem.needs_review) for entry in self.added)
+
     def change(self) -> Change:
         stems = [entry.stem for entry in self.added if entry.stem]
         return Change(tr("Import {file}", file=Path(self.source).name), put=stems)
@@ -54,7 +58,7 @@ class ImportPlan:
             "Added: {added:,} (marked for review: {review:,}); skipped: {skipped:,}; "
             "refused: {refused:,}",
             added=len(self.added),
-            review=sum(bool(entry.stem and entry.stem.needs_review) for entry in self.added),
+            review=self.to_review,
             skipped=len(self.skipped),
             refused=len(self.refused),
         )

@@ -6,6 +6,7 @@ One walk serves renaming, merging, deleting and counting, so that they cannot di
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from studio.model.errors import NotationError
@@ -155,13 +156,18 @@ def names_in(walk: Callable[[NameMapper], object]) -> set[Name]:
     return found
 
 
+@lru_cache(maxsize=20_000)
+def _names_in_box(ref: GraphRef, content: str) -> frozenset[Name]:
+    return frozenset(names_in(lambda mapper: mapper.box(ref, content)))
+
+
 def boxes_using(grammar: Grammar) -> dict[Name, list[tuple[GraphRef, int]]]:
     """The boxes that name each thing. Comments don't count."""
     places: dict[Name, list[tuple[GraphRef, int]]] = {}
     for ref, graph in grammar.graphs.items():
         for index in sorted(graph.live()):
             content = graph.boxes[index].content
-            for name in names_in(lambda mapper: mapper.box(ref, content)):  # noqa: B023
+            for name in _names_in_box(ref, content):
                 places.setdefault(name, []).append((ref, index))
     return places
 

@@ -1,0 +1,1 @@
+"""Editors for the stems and the other tables."""
