@@ -1,24 +1,19 @@
 """What the graph editor asks while a graph is being edited."""
 
-import heapq
-from collections import Counter
-from collections.abc import Iterable, Iterator
-from itertools import count
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from studio.compiler.check_boxes import check_boxes
 from studio.compiler.generate import Allomorph, StemGenerator, Trail
-from studio.compiler.network import Network, State
-from studio.compiler.preview import graph_paths
+from studio.compiler.preview import Previewer, count_paths
 from studio.model.edits import StemClass, apply_edits
 from studio.model.features import format_features
 from studio.model.grammar import Grammar
-from studio.model.graph import END, START, Box, Graph, GraphKind, GraphRef
+from studio.model.graph import END, Box, Graph, GraphKind, GraphRef, find_graph
+from studio.model.graph_edits_text import calls_in
 from studio.model.problems import Problem
 from studio.model.rows import Stem
-
-_PATIENCE = 30_000
-_VISITS = 3  # How often the search for a sample may pass one box, each time with other features.
 
 
 class Result(NamedTuple):
@@ -35,50 +30,35 @@ def check_content(grammar: Grammar, ref: GraphRef, content: str) -> list[Problem
     return list(check_boxes(grammar, ref, Graph(boxes)))
 
 
-def sample_before(grammar: Grammar, name: str, stems: Iterable[Stem]) -> Allomorph | None:
-    """A beginning of a word that leads into a suffix graph: a stem, and the fewest suffixes."""
-    generator, network = StemGenerator(grammar), Network(grammar, exact=True)
-    order = count()
-    heap: list[tuple[int, int, int, State, str, Allomorph]] = [
-        (0, form.stem != stem, next(order), state, "", form)
-        for stem in stems
-        for form in generator.expand(stem).allomorphs
-        if (state := network.after_stem(form.kind))
-    ]
-    heapq.heapify(heap)
-    leading = _callers(network, name)
-    visits: Counter[tuple[object, ...]] = Counter()
-    seen: set[State] = set()
-    while heap and len(seen) < _PATIENCE:
-        _, derived, _, state, letters, form = heapq.heappop(heap)
-        if (state.graph, state.box, state.leaving) == (name, START, False):
-            kind = form.kind._replace(state=state.features)
-            return form._replace(letters=form.letters + letters, kind=kind)
-        hopeful = state.graph in leading or any(graph in leading for graph, _ in state.stack)
-        if state in seen or not hopeful or visits[state[:4]] >= _VISITS:
-            continue
-        seen.add(state)
-        visits[state[:4]] += 1
-        for move in network.moves(state):
-            if move.target:
-                read = letters + move.letters
-                heapq.heappush(heap, (len(read), derived, next(order), move.target, read, form))
-    return None
+class GraphPreview:
+    """The paths of one suffix graph, after each of some samples or alone."""
 
+    def __init__(self, grammar: Grammar, name: str) -> None:
+        self._name = name
+        self._previewer = Previewer(_needed_by(grammar, GraphRef(GraphKind.SUFFIX, name)))
+        self.network = self._previewer.network
 
-def bare_sample(grammar: Grammar, text: str) -> Allomorph:
-    """Letters that no stem accounts for, taken as they are."""
-    return Allomorph(
-        Stem(text, "", ""), grammar.alphabet.spell(text), StemClass("", (), "", ()), ()
-    )
+    def results(self, samples: Sequence[Allomorph]) -> Iterator[Result]:
+        """Shortest first, each computed when it is asked for."""
+        self.network.lenient = not any(sample.kind.state for sample in samples)
+        starts = [
+            (self.network.start(self._name, sample.kind.state if sample else ()), sample)
+            for sample in samples or [None]
+        ]
+        for path in self._previewer.walk(starts):
+            parts = [str(m) if m.tag else m.surface for m in path.morphemes[bool(samples) :]]
+            following = [f"<{path.stem}>"] if path.stem else []
+            form = path.written + "…" * len(following)
+            yield Result(form, " ".join(parts + following), path.trail)
 
-
-def suffix_results(grammar: Grammar, name: str, sample: Allomorph | None) -> Iterator[Result]:
-    """Shortest first, each computed when it is asked for."""
-    for path in graph_paths(grammar, name, sample):
-        parts = [str(m) if m.tag else m.surface for m in path.morphemes[bool(sample) :]]
-        following = [f"<{path.stem}>"] if path.stem else []
-        yield Result(path.written + "…" * len(following), " ".join(parts + following), path.trail)
+    def count(self, samples: Sequence[Allomorph]) -> int | None:
+        """None if they are endless, or too many to count at once."""
+        total = 0
+        for sample in samples or [None]:
+            if (count := count_paths(self._previewer.grammar, self._name, sample)) is None:
+                return None
+            total += count
+        return total
 
 
 def stem_through(grammar: Grammar, ref: GraphRef, stems: Iterable[Stem]) -> Stem | None:
@@ -114,6 +94,17 @@ def edit_results(grammar: Grammar, ref: GraphRef, stem: Stem) -> tuple[list[Resu
     return results, found.problems
 
 
+def _needed_by(grammar: Grammar, ref: GraphRef) -> Grammar:
+    """The grammar with one graph and those that it calls, which is quicker to set up."""
+    graphs, waiting = {}, {ref}
+    while waiting:
+        ref = waiting.pop()
+        graph = graphs[ref] = grammar.graphs[ref]
+        called = (find_graph(grammar.graphs, ref.kind, name) for name in calls_in(graph))
+        waiting |= {each for each in called if each and each not in graphs}
+    return replace(grammar, graphs=graphs)
+
+
 def _describe(kind: StemClass) -> str:
     codes = "+".join(filter(None, (kind.tag, format_features(kind.features))))
     return ", ".join(filter(None, (kind.symbol, codes)))
@@ -121,13 +112,3 @@ def _describe(kind: StemClass) -> str:
 
 def _passes(trail: Trail, ref: GraphRef) -> bool:
     return any(graph == ref for graph, _ in trail)
-
-
-def _callers(network: Network, name: str) -> set[str]:
-    """The graph, and those from which calls can lead to it."""
-    found, waiting = {name}, [name]
-    while waiting:
-        new = set(network.flow.calls.predecessors(waiting.pop())) - found
-        found |= new
-        waiting += new
-    return found

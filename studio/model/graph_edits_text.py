@@ -3,8 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
+from studio.model.graph import Graph
 from studio.model.graph_edits import EMPTY, is_note
 from studio.model.notation import called_names, escape, join_content, split_content, unescape
 
@@ -71,6 +73,12 @@ def note_text(content: str) -> str:
     """What a box says, read as a comment."""
     units = re.findall(r"\\.|<[^<>]*>|.", content[1:] if is_note(content) else content)
     return "".join("\n" if unit == "+" else unescape(unit) for unit in units)
+
+
+@lru_cache(maxsize=4096)
+def calls_in(graph: Graph) -> frozenset[str]:
+    """The names in a graph's calls, on a path or not."""
+    return frozenset(name for box in graph.boxes for name in called_names(box.content))
 
 
 def call_line(name: str) -> str:

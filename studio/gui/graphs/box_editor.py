@@ -54,7 +54,7 @@ class BoxEditor(QFrame):
         self.conditions = LineEdit(", ".join(text.brackets), self, "feature=value, !feature")
         self.output.setAccessibleName(tr("Output"))
         self.conditions.setAccessibleName(tr("Only if"))
-        self.completion = CompletionList()
+        self.completion = CompletionList(canvas.window())
         self.problem = label(tone="error", wrap=True, scale=0.92)
         self._fields: dict[str, TextEdit | LineEdit] = {"lines": self.lines}
         if not self.is_note:
@@ -67,6 +67,7 @@ class BoxEditor(QFrame):
             each.composition.changed.connect(self._composed, Qt.ConnectionType.QueuedConnection)
             each.cursorPositionChanged.connect(self._follow_cursor)
         self.completion.taken.connect(self._complete)
+        self.window().installEventFilter(self)
         self._check()
         self.show()
         self._enter(self._fields.get(field, self.lines))
@@ -111,6 +112,7 @@ class BoxEditor(QFrame):
         x = min(corner.x() - _INSET, view.right() - self.width())
         y = min(corner.y() - _INSET, view.bottom() - self.height())
         self.move(max(x, view.left()), max(y, view.top()))
+        self.completion.hang_from(self)
 
     def event(self, event: QEvent) -> bool:
         if event.type() in _KEPT_EVENTS:
@@ -119,6 +121,11 @@ class BoxEditor(QFrame):
         return super().event(event)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if watched is self.window():
+            # Only a click on something that takes neither clicks nor the focus gets this far.
+            if event.type() == QEvent.Type.MouseButtonPress:
+                self.commit()
+            return False
         if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
             return False
         fields, key = list(self._fields.values()), event.key()
@@ -153,8 +160,7 @@ class BoxEditor(QFrame):
             if not self.is_note:
                 grid.addWidget(label(field.accessibleName(), "muted"), row, 0)
                 grid.addWidget(field, row, 1)
-        grid.addWidget(self.completion, 3, 0, 1, 2)
-        grid.addWidget(self.problem, 4, 0, 1, 2)
+        grid.addWidget(self.problem, 3, 0, 1, 2)
 
     def _enter(self, field: TextEdit | LineEdit) -> None:
         field.setFocus()
@@ -242,10 +248,12 @@ class BoxEditor(QFrame):
 
     def _close(self) -> None:
         self._open, self._canvas.editor = False, None
+        self.window().removeEventFilter(self)
         if self.isAncestorOf(self.window().focusWidget() or self._canvas):
             self._canvas.setFocus()
-        self.hide()
-        self.deleteLater()
+        for widget in (self, self.completion):
+            widget.hide()
+            widget.deleteLater()
         self._canvas.mode_changed.emit()
 
 

@@ -156,7 +156,9 @@ class CallTab(QWidget):
             ]
             number = {name: n for n, name in enumerate(names)}
             sizes = {number[name]: (widths[name], float(HEIGHT)) for name in names}
-            places = columns(sizes, [(number[a], number[b]) for a, b in edges], gaps=(70, 12))
+            # Without the calls that are cut, what is left runs one way and needs few columns.
+            uncut = [(a, b) for a, b in edges if scope[0] == AROUND or b not in cuts.graphs]
+            places = columns(sizes, [(number[a], number[b]) for a, b in uncut], gaps=(64, 22))
             cycle = {name: n for n, each in enumerate(cuts.cycles) for name in each.graphs}
             pins = {n for n in cuts.graphs if is_pinned(grammar, GraphRef(GraphKind.SUFFIX, n))}
             placed = {name: places[number[name]] for name in names}

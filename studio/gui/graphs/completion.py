@@ -1,16 +1,16 @@
 """The list of suggestions under the box editor.
 
-It is a plain child and no popup: a popup would take the keyboard from the input method.
+It is a child of the window, since a popup would take the keyboard from the input method.
 """
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem, QWidget
 
 from studio.gui import theme
 from studio.gui.graphs.suggestions import Suggestion
 
-_ROWS = 5
+_ROWS = 6
 
 
 class CompletionList(QTreeWidget):
@@ -18,8 +18,8 @@ class CompletionList(QTreeWidget):
 
     taken = Signal(str)  # What to put in place of `typed`.
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
         self.typed = ""
         self.choices: list[Suggestion] = []
         self.setColumnCount(2)
@@ -42,6 +42,15 @@ class CompletionList(QTreeWidget):
             self.setColumnWidth(0, self.columnWidth(0) + 10)
             self.setFixedHeight(self.sizeHintForRow(0) * min(len(choices), _ROWS) + 4)
         self.setVisible(bool(choices))
+
+    def hang_from(self, editor: QWidget) -> None:
+        """Below the editor, or above it at the foot of the window."""
+        corner = editor.mapTo(self.window(), QPoint())
+        below = corner.y() + editor.height() + 2
+        fits = below + self.height() <= self.window().height()
+        self.setFixedWidth(editor.width())
+        self.move(corner.x(), below if fits else corner.y() - self.height() - 2)
+        self.raise_()
 
     def uses_key(self, event: QKeyEvent) -> bool:
         if not self.choices:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
@@ -13,7 +13,7 @@ from studio.gui.graphs.tab import GraphTab
 from studio.gui.graphs.trail import Trail, lit_in
 from studio.gui.window import MainWindow
 from studio.i18n import tr
-from studio.model.graph import END, GraphKind, GraphRef, find_graph
+from studio.model.graph import END, Graph, GraphKind, GraphRef, find_graph
 from studio.store.change import Change
 
 if TYPE_CHECKING:
@@ -32,13 +32,15 @@ class Editors(QObject):
         super().__init__(window)
         self.window, self.session = window, window.session
         self.trail: Trail = ()
-        self._known: set[GraphRef] = set()
+        self._graphs: Mapping[GraphRef, Graph] = {}
+        self._last_edit: tuple[GraphRef, Graph] | None = None  # With the graph as it was.
         self._history: list[GraphRef] = []
         self._place = -1
         self.commands = Commands(self)
         self.session.navigator.show_graph.connect(self.show_graph)
         self.session.navigator.show_trail.connect(self.show_trail)
         self.session.changed.connect(self._follow_change)
+        self.session.undo_stack.indexChanged.connect(self._show_undone)
         window.tabs.current_changed.connect(self._follow_tab)
 
     @property
@@ -136,7 +138,7 @@ class Editors(QObject):
 
     def _follow_tab(self) -> None:
         if tab := self.current:
-            self._known = set(self.session.grammar.graphs)
+            self._graphs = self.session.grammar.graphs
             if self._history[self._place : self._place + 1] != [tab.ref]:
                 self._history[self._place + 1 :] = [tab.ref]
                 self._place += 1
@@ -144,9 +146,13 @@ class Editors(QObject):
         self.current_changed.emit()
 
     def _follow_change(self, change: Change | None) -> None:
+        self._last_edit = None
         if change and change.graphs:
             self._follow_rename(change)
-        self._known = set(self.session.grammar.graphs)
+            edited = [ref for ref, graph in change.graphs.items() if graph and ref in self._graphs]
+            if len(edited) == 1 and not change.touched_tables:
+                self._last_edit = edited[0], self._graphs[edited[0]]
+        self._graphs = self.session.grammar.graphs
         shown = self.tabs()
         for tab in shown:
             tab.document.reload()
@@ -157,10 +163,20 @@ class Editors(QObject):
                 self.window.tabs.close_widget(tab)
         self.commands.refresh()
 
+    def _show_undone(self) -> None:
+        """One history serves the whole workspace, so bring what it changed into sight."""
+        edit, self._last_edit = self._last_edit, None
+        if edit and not self.session.saver.replaying and (tab := self.open(edit[0])):
+            before = {box[:3] for box in edit[1].boxes}
+            boxes = enumerate(tab.canvas.graph.boxes)
+            if changed := [index for index, box in boxes if box[:3] not in before]:
+                tab.canvas.drawing.select(changed)
+                tab.canvas.reveal(changed)
+
     def _follow_rename(self, change: Change) -> None:
         """A step that removes one graph and brings one of its kind, or the undoing of that."""
         gone = [ref for ref, graph in change.graphs.items() if graph is None]
-        new = [ref for ref, graph in change.graphs.items() if graph and ref not in self._known]
+        new = [ref for ref, graph in change.graphs.items() if graph and ref not in self._graphs]
         if len(gone) == len(new) == 1 and gone[0].kind == new[0].kind:
             self._history = [new[0] if ref == gone[0] else ref for ref in self._history]
             if isinstance(tab := self.window.tabs.get(tab_key(gone[0])), GraphTab):

@@ -7,7 +7,7 @@ from studio.model.grammar import Grammar
 from studio.model.graph import Graph, GraphKind, GraphRef
 from studio.model.problems import Problem
 
-PAUSE_MS = 40
+_PAUSE_MS = 100  # The Paths dock goes first.
 
 
 def wiring(graph: Graph) -> tuple[tuple[str, tuple[int, ...]], ...]:
@@ -38,8 +38,9 @@ class Feedback(QObject):
         self._checked: list[Problem] = []
         self._grammar: Grammar | None = None
         self._wiring: object = None
+        self._working = False
         self._built = wiring(canvas.graph)
-        self._timer = QTimer(self, singleShot=True, interval=PAUSE_MS)
+        self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._timer.timeout.connect(self._check)
         canvas.drafted.connect(self.refresh)
         self._session.rebuilt.connect(self._note_rebuild)
@@ -54,7 +55,10 @@ class Feedback(QObject):
         if wiring(graph) == self._wiring and same_apart_from(ref, self._grammar, grammar):
             self._mark()
             return
-        self._grammar, self._wiring = grammar, wiring(graph)
+        if self._working:
+            self._timer.start()
+            return
+        self._grammar, self._wiring, self._working = grammar, wiring(graph), True
 
         def work(_progress: object) -> tuple[list[Problem], frozenset[str]]:
             from studio.compiler.check import check_graph
@@ -63,10 +67,10 @@ class Feedback(QObject):
             cuts = break_cycles(grammar).graphs if ref.kind == GraphKind.SUFFIX else frozenset()
             return check_graph(grammar, ref, graph), cuts
 
-        self._session.run_task(work, self._receive, key=f"check:{id(self)}")
+        self._session.run_task(work, self._receive)
 
     def _receive(self, found: tuple[list[Problem], frozenset[str]]) -> None:
-        self._checked, self.cuts = found
+        (self._checked, self.cuts), self._working = found, False
         self._mark()
 
     def _note_rebuild(self) -> None:

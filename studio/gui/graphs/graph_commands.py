@@ -15,7 +15,7 @@ from studio.model.errors import StudioError
 from studio.model.grammar import Grammar
 from studio.model.graph import GraphKind, GraphRef
 from studio.model.graph_edits_calls import borders
-from studio.model.notation import called_names
+from studio.model.notation import called_names, split_content
 from studio.store import graph_changes as changes
 from studio.store.change import Change
 
@@ -113,14 +113,14 @@ def extract(canvas: Canvas) -> None:
 
 def inline(canvas: Canvas) -> None:
     session, ref, (box,) = canvas.document.session, canvas.document.ref, inner_selection(canvas)
-    as_shown, kept = _as_shown(canvas), len(canvas.graph.boxes) - 1
+    as_shown, lines = _as_shown(canvas), split_content(canvas.graph.boxes[box].content)[0]
+    kept = len(canvas.graph.boxes) - (len(lines) == 1)
     name = _choose_call(canvas)
     if name and apply_fresh(
         canvas, session, lambda g: changes.inline_call(as_shown(g), ref, box, name)
     ):
-        added = enumerate(canvas.graph.boxes[kept:], kept)
-        canvas.drawing.select(index for index, _ in added)
-        canvas.do_zoom_fit()
+        canvas.drawing.select(range(kept, len(canvas.graph.boxes)))
+        canvas.show_readably()
 
 
 def _as_shown(canvas: Canvas) -> Callable[[Grammar], Grammar]:

@@ -1,84 +1,52 @@
 """The Paths dock: what the graph in front reads or makes, as it is being edited."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import replace
-from itertools import islice
-from typing import NamedTuple
 
-from PySide6.QtCore import QModelIndex, Qt, QTimer
+from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
-from studio.compiler import editing
 from studio.compiler.editing import Result
-from studio.compiler.generate import Allomorph
-from studio.compiler.preview import count_paths
-from studio.gui.graphs.canvas import Canvas
 from studio.gui.graphs.editors import Editors
-from studio.gui.graphs.feedback import PAUSE_MS, same_apart_from, wiring
+from studio.gui.graphs.feedback import same_apart_from, wiring
+from studio.gui.graphs.listing import PAGE, Lister, Listing, page_of
 from studio.gui.widgets.editors import SearchField
-from studio.gui.widgets.plain import label
+from studio.gui.widgets.plain import label, set_tone
 from studio.gui.widgets.table import Column, RowsView
 from studio.i18n import tr
 from studio.model.grammar import Grammar
 from studio.model.graph import GraphKind, GraphRef
-from studio.model.progress import Progress
-from studio.model.rows import Stem
 from studio.store.change import Change
-from studio.store.graph_samples import sample_stems
 
-PAGE = 60
-
-
-class Listing(NamedTuple):
-    """`rest` yields the results after `rows`; it is None once they are all there."""
-
-    rows: list[Result]
-    rest: Iterator[Result] | None
-    stem: str = ""
-    note: str = ""
-
-
-class _Samples:
-    """Finds what a graph is shown on, and remembers it while only that graph changes."""
-
-    def __init__(self, editors: Editors) -> None:
-        self._store = editors.session.store
-        self._stems: list[Stem] | None = None
-        self._found: tuple[GraphRef, str, Grammar, Allomorph | None] | None = None
-
-    def stems(self, grammar: Grammar, typed: str) -> list[Stem]:
-        if typed:
-            return self._store.stems_named(typed)
-        if self._stems is None:
-            self._stems = sample_stems(self._store, grammar)
-        return self._stems
-
-    def before(self, grammar: Grammar, ref: GraphRef, typed: str) -> Allomorph | None:
-        found = self._found
-        if not (found and found[:2] == (ref, typed) and same_apart_from(ref, found[2], grammar)):
-            sample = editing.sample_before(grammar, ref.name, self.stems(grammar, typed))
-            found = self._found = (ref, typed, grammar, sample)
-        return found[3]
+_PAUSE_MS = 15
+_COUNT_AFTER_MS = 150  # Counting can take long, and would slow the next listing while one types.
 
 
 class PathsPanel(QWidget):
+    """One piece of work runs at a time; what changes meanwhile is picked up when it ends."""
+
+    listed = Signal()
+
     def __init__(self, editors: Editors) -> None:
         super().__init__()
         self._editors, self._session = editors, editors.session
-        self._samples = _Samples(editors)
-        self._canvas: Canvas | None = None
-        self._asked: tuple[object, ...] = ()
+        self._ref: GraphRef | None = None
+        self._lister: Lister | None = None
         self._grammar: Grammar | None = None
-        self._rest: Iterator[Result] | None = None
+        self._asked: tuple[object, ...] = ()
+        self._listing = Listing([])
+        self._working = False
         self.on_stem = QCheckBox(tr("On the stem"))
         self.on_stem.setChecked(True)
         self.stem = SearchField(tr("Type a stem"))
         self.count = label(tone="muted")
-        self.note = label(tone="warning", wrap=True)
-        self.note.hide()
+        self.note = label(wrap=True, scale=0.9)
         self.rows: RowsView[Result] = RowsView(
-            [Column(tr("Form"), lambda r: r.form or "∅"), Column(tr("Output"), lambda r: r[1])]
+            [
+                Column(tr("Form"), lambda result: result.form or "∅"),
+                Column(tr("Output"), lambda result: result.description),
+            ]
         )
         self.rows.setSortingEnabled(False)
         top = QHBoxLayout()
@@ -87,12 +55,12 @@ class PathsPanel(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(2, 2, 8, 2)
         layout.addLayout(top)
-        layout.addWidget(self.note)
-        layout.addWidget(self.rows, 1)
-        layout.addWidget(self.count)
+        for widget in (self.rows, self.count, self.note):
+            layout.addWidget(widget)
+        self.setMinimumWidth(260)
         self.setFocusProxy(self.rows)
 
-        self._timer = QTimer(self, singleShot=True, interval=PAUSE_MS // 2)
+        self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._timer.timeout.connect(self._ask)
         self.stem.searched.connect(self._refresh)
         self.on_stem.toggled.connect(self._refresh)
@@ -108,113 +76,102 @@ class PathsPanel(QWidget):
         self._refresh()
 
     def _follow_tab(self) -> None:
-        tab = self._editors.current
-        if tab and tab.canvas is not self._canvas:
-            self._canvas = tab.canvas
-            tab.canvas.drafted.connect(self._refresh, Qt.ConnectionType.UniqueConnection)
-            self._show(Listing([], None))
+        if (tab := self._editors.current) is None:
+            return
+        for signal in (tab.canvas.drafted, tab.canvas.drawing.picked):
+            signal.connect(self._refresh, Qt.ConnectionType.UniqueConnection)
+        if tab.ref != self._ref:
+            self._show(Listing([]))
+            self.count.clear()
             self._asked = ()
         self._refresh()
 
     def _follow_change(self, change: Change | None) -> None:
         if change is None or change.touched_tables:
-            self._samples, self._asked = _Samples(self._editors), ()
+            self._lister = None
         self._refresh()
 
     def _refresh(self) -> None:
-        self._timer.start()
+        if not self._timer.isActive():
+            self._timer.start()
 
     def _ask(self) -> None:
         tab = self._editors.current
-        if not tab or not self.isVisible():
+        if not tab or not self.isVisible() or self._working:
             return
         ref, graph, saved = tab.ref, tab.canvas.graph, self._session.grammar
-        suffixes = ref.kind == GraphKind.SUFFIX
-        on_stem = self.on_stem.isChecked() or not suffixes
-        self.on_stem.setVisible(suffixes)
-        self.stem.setEnabled(on_stem)
-        typed, samples = self.stem.shown_text().strip(), self._samples
-        asked = (ref, wiring(graph), on_stem, typed)
-        if asked == self._asked and same_apart_from(ref, self._grammar, saved):
+        self.on_stem.setVisible(ref.kind == GraphKind.SUFFIX)
+        self.stem.setEnabled(self.on_stem.isChecked() or self.on_stem.isHidden())
+        typed = self.stem.shown_text().strip() if self.stem.isEnabled() else None
+        if not (self._lister and ref == self._ref and same_apart_from(ref, self._grammar, saved)):
+            self._lister, self._asked = Lister(self._session.store, ref), ()
+        lister, selected = self._lister, tab.canvas.drawing.selected
+        focus = min(selected) if len(selected) == 1 else None
+        asked = (wiring(graph), typed, focus)
+        missed = self._listing.missed
+        if asked[:2] == self._asked[:2] and (
+            asked == self._asked or missed.isdisjoint([focus, self._asked[2]])
+        ):
             return
-        self._asked, self._grammar, self._rest = asked, saved, None
+        self._ref, self._grammar, self._asked, self._working = ref, saved, asked, True
         grammar = replace(saved, graphs={**saved.graphs, ref: graph})
+        self._session.run_task(
+            lambda _: lister.listing(grammar, typed, focus),
+            self._receive,
+            on_error=lambda error: self._receive(Listing([], note=str(error))),
+        )
 
-        def list_suffixes(progress: Progress) -> tuple[Listing, Allomorph | None]:
-            sample, note = samples.before(grammar, ref, typed) if on_stem else None, ""
-            if on_stem and typed and not sample:
-                note = tr("No stem “{stem}” leads here, so it is used as typed.", stem=typed)
-                sample = editing.bare_sample(grammar, typed)
-            progress("", 0, 0)
-            results = editing.suffix_results(grammar, ref.name, sample)
-            return _page(results)._replace(
-                stem=sample.stem.base if sample else "", note=note
-            ), sample
-
-        def counted(found: tuple[Listing, Allomorph | None]) -> None:
-            listing, sample = found
-            self._show(listing)
-            if listing.rest:
-                self._session.run_task(
-                    lambda _: count_paths(grammar, ref.name, sample), self._show_count, key="paths"
-                )
-
-        if suffixes:
-            self._session.run_task(list_suffixes, counted, key="paths")
-        else:
-            self._session.run_task(
-                lambda _: _list_forms(grammar, ref, samples, typed), self._show, key="paths"
-            )
-
-    def _show(self, listing: Listing) -> None:
-        self._rest = listing.rest
-        self.rows.empty_text = tr("No paths.") if listing.stem else tr("Nothing to show yet.")
-        self.rows.set_rows(listing.rows)
-        self.stem.setPlaceholderText(listing.stem or tr("Type a stem"))
-        self.note.setText(listing.note)
-        self.note.setVisible(bool(listing.note))
-        if listing.rest:
+    def _receive(self, listing: Listing) -> None:
+        self._working = False
+        self._refresh()
+        if not (tab := self._editors.current) or tab.ref != self._ref:
+            self._asked = ()
+            return
+        self._show(listing)
+        if listing.rest and (count := listing.count):
             self.count.setText(tr("Counting…"))
+            QTimer.singleShot(_COUNT_AFTER_MS, self, lambda: self._start_counting(count))
         else:
             self._show_count(len(listing.rows))
+        self.rows.empty_text = "" if listing.note else tr("No path reaches the end.")
+        self.listed.emit()
+
+    def _show(self, listing: Listing) -> None:
+        self._listing, self.rows.empty_text = listing, ""
+        self.rows.set_rows(listing.rows)
+        self.stem.setPlaceholderText(listing.stem or tr("Type a stem"))
+        others = tr("Some boxes need another stem: select one to see its paths.")
+        self.note.setText(listing.note or others * bool(listing.missed))
+        set_tone(self.note, "warning" if listing.note else "muted")
+        self.note.setVisible(bool(self.note.text()))
+
+    def _start_counting(self, count: Callable[[], int | None]) -> None:
+        def show(total: int | None) -> None:
+            if count is self._listing.count:
+                self._show_count(total)
+
+        if count is self._listing.count:
+            self._session.run_task(lambda _: count(), show, key="count paths")
 
     def _show_count(self, count: int | None) -> None:
         endless = tr("Paths: endless, or too many to count")
         self.count.setText(endless if count is None else tr("Paths: {count:,}", count=count))
 
     def _ask_for_more(self, position: int) -> None:
-        rest, asked = self._rest, self._asked
+        rest, waiting = self._listing.rest, self._listing._replace(rest=None)
         if rest is None or position < self.rows.verticalScrollBar().maximum() - PAGE // 4:
             return
-        self._rest = None
+        self._listing = waiting
 
         def append(page: Listing) -> None:
-            if asked is self._asked and page.rows:
+            if self._listing is waiting and page.rows:
                 model, first = self.rows.source, len(self.rows.rows)
                 model.beginInsertRows(QModelIndex(), first, first + len(page.rows) - 1)
                 model.rows += page.rows
                 model.endInsertRows()
-                self._rest = page.rest
+                self._listing = waiting._replace(rest=page.rest)
 
-        self._session.run_task(lambda _: _page(rest), append, key="more paths")
+        self._session.run_task(lambda _: page_of(rest), append)
 
     def _light(self, result: Result | None) -> None:
         self._editors.set_trail(result.trail if result else ())
-
-
-def _page(results: Iterator[Result]) -> Listing:
-    rows = list(islice(results, PAGE))
-    return Listing(rows, results if len(rows) == PAGE else None)
-
-
-def _list_forms(grammar: Grammar, ref: GraphRef, samples: _Samples, typed: str) -> Listing:
-    """A stem that the lexicon lacks borrows the tag and features of the graph's sample."""
-    usual = editing.stem_through(grammar, ref, samples.stems(grammar, ""))
-    named = samples.stems(grammar, typed) if typed else []
-    stem = editing.stem_through(grammar, ref, named) or next(iter(named), usual)
-    if typed and not named:
-        stem = (usual or Stem("", "", ""))._replace(base=typed)
-    if stem is None:
-        return Listing([], None, note=tr("No stem uses this graph. Type one to try it."))
-    results, problems = editing.edit_results(grammar, ref, stem)
-    return Listing(results, None, stem.base, "\n".join({p.message: None for p in problems}))

@@ -62,6 +62,12 @@ class Router:
         crowded = end[0] > self._areas[source].left and abs(end[1] - start[1]) < 2 * CLEARANCE
         if source == target or (end[0] < start[0] - CLEARANCE and not crowded):
             return self._backward(source, target, start, end)
+        # Pass the box's own output and conditions before turning, where there is room.
+        edge = self._areas[source].right + 2
+        if start[0] + CLEARANCE < edge < end[0] - _BEND:
+            rise = (end[1] - start[1]) * _ease((edge - start[0]) / (end[0] - start[0]))
+            if abs(rise) > CLEARANCE:
+                return Route((start, *self._forward({source, target}, (edge, start[1]), end)))
         return Route(self._forward({source, target}, start, end))
 
     def _forward(self, ends: set[int], start: Point, end: Point) -> tuple[Point, ...]:

@@ -160,10 +160,11 @@ class GraphTab(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        for widget in (bar, self.trail_bar, self._banner):
-            layout.addWidget(widget)
+        layout.addWidget(bar)
+        layout.addWidget(self._banner)
         layout.addWidget(self.canvas, 1)
         layout.addWidget(self._blank, 1)
+        layout.addWidget(self.trail_bar)
         layout.addLayout(foot)
         self.problems.hide()
 
@@ -203,13 +204,15 @@ class GraphTab(QWidget):
         if self.document.damage:
             text = ""
         elif canvas.editor:
-            text = tr("Enter saves · Shift+Enter adds a line · Tab completes or moves on · Esc")
+            text = tr("Enter saves · Shift+Enter adds a line · Tab completes or moves on")
         elif canvas.tool and canvas.tool.hint:
             text = tr(canvas.tool.hint)
         elif problems := scene.problems.get(single):
             text, tone = problems[0].message, problems[0].severity.value
+            if problems[0].code == "dead-end":
+                text += " · " + tr("E links it to the end")
         elif single >= 0:
-            text = tr("Enter edits · N adds the next box · A an alternative · L links · E ends")
+            text = tr("Enter edits · N adds the next box · A an alternative · L links")
         elif scene.selected_links:
             text = tr("Delete removes the link · N puts a box in it")
         elif scene.selected:
