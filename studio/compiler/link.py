@@ -33,7 +33,11 @@ class Linker:
         return dict(sorted(found.items()))
 
     def manifest(
-        self, fingerprint: str, endings: dict[str, Any], lists: Mapping[State, int]
+        self,
+        fingerprint: str,
+        endings: dict[str, Any],
+        lists: Mapping[State, int],
+        paths: dict[str, int],
     ) -> Manifest:
         grammar = self._grammar
         return Manifest(
@@ -51,6 +55,7 @@ class Linker:
             symbols=list(grammar.symbols.values()),
             mappings=list(grammar.mappings),
             priorities=list(grammar.priorities),
+            paths=paths,
         )
 
     def _number(self, kind: StemClass) -> int:

@@ -1,12 +1,12 @@
 """Step 6: pack the allomorphs of a block of stems, and the lists of endings, into automata."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from studio.compiler.generate import PlanKey, StemGenerator
 from studio.compiler.paths import Ending
-from studio.formats.manifest import FIELD, FIRST_PATTERN, HEAD, LINE, WORD_END, to_json
+from studio.formats.manifest import FIELD, FIRST_PATTERN, HEAD, KEY_END, LINE, WORD_END, to_json
 from studio.formats.packed_table import KEY_START, pack_table
 from studio.i18n import tr
 from studio.model import limits
@@ -112,7 +112,13 @@ def pack_endings(lists: list[list[Ending]], alphabet: Alphabet) -> tuple[bytes, 
             records.setdefault(key, []).append(
                 [number, WORD_END if link is None else link, *numbers]
             )
+    links: defaultdict[str, set[int]] = defaultdict(set)
+    for key, record in records.items():
+        own_links = {ending[1] for ending in record}
+        for start in range(1, len(key)):
+            links[KEY_END + key[start:]] |= own_links
     keyed = {key: to_json(record) for key, record in records.items()}
+    keyed |= {key: to_json(sorted(found)) for key, found in links.items()}
     return pack_table(keyed, [to_json(piece) for piece in pieces]), list(map(str, patterns))
 
 

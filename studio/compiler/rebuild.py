@@ -129,7 +129,8 @@ class _Rebuild:
             report.added_cuts = [(graph, box) for graph, box in endings["added_cuts"]]
             for symbol, own in linker.symbol_roots().items():
                 report.paths[symbol] = _linked_size(endings, (lists[root] for root in own))
-            report.size = self.folder.publish(linker.manifest(self.fingerprint, endings, lists))
+            manifest = linker.manifest(self.fingerprint, endings, lists, report.paths)
+            report.size = self.folder.publish(manifest)
 
     def _block(self, block: int, stamp: str) -> Note:
         name = f"stems {block}"

@@ -15,7 +15,7 @@ from studio.model.features import Features
 from studio.model.rows import Feature, Letter, Priority, Symbol, Tag, TagMapping
 
 # Raise this when the files change, or when the same resources would compile differently.
-FORMAT = 1
+FORMAT = 2
 FOLDER = "build"
 CURRENT, PREVIOUS = "lexicon.json", "previous.json"
 PART_NAME = re.compile(r"[0-9a-f]{24}\.part")
@@ -23,6 +23,8 @@ PART_NAME = re.compile(r"[0-9a-f]{24}\.part")
 HEAD = 4
 # In a record of endings, a link is a list's number, WORD_END, or FIRST_PATTERN less a pattern's.
 WORD_END, FIRST_PATTERN = -1, -2
+# Under this mark and any last letters of endings, a record lists the links of those endings.
+KEY_END = "$"
 # A record of stems is lines of: class within the block, weight, row, base, and letters if they
 # differ from the base's.
 FIELD, LINE = "\x1f", "\x1e"
@@ -46,7 +48,10 @@ class Template(NamedTuple):
 
 
 class Manifest(NamedTuple):
-    """`lists[n]` is the list of endings that follows `classes[n]`, or None if there is none."""
+    """`lists[n]` is the list of endings that follows `classes[n]`, or None if there is none.
+
+    `paths` is the build report's count for each symbol.
+    """
 
     fingerprint: str
     blocks: list[Block]
@@ -62,6 +67,7 @@ class Manifest(NamedTuple):
     symbols: list[Symbol]
     mappings: list[TagMapping]
     priorities: list[Priority]
+    paths: dict[str, int]
 
     @property
     def parts(self) -> list[str]:

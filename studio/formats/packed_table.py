@@ -27,7 +27,6 @@ class DamagedTable(Exception):
 
 
 def pack_table(keyed: Mapping[str, bytes], numbered: Sequence[bytes] = ()) -> bytes:
-    """The keys must begin with KEY_START."""
     # One trie instead of the default three is larger, but quicker to build and to search.
     trie = marisa_trie.Trie(sorted(keyed), num_tries=1)
     records = [b""] * len(keyed)
@@ -65,10 +64,13 @@ class PackedTable:
         return self._data[first + offsets[number] : first + offsets[number + 1]]
 
     def keyed(self, key: str) -> bytes:
-        return self.record(self.trie[key])
+        """Empty if the key is absent."""
+        number = self.trie.get(key)
+        return b"" if number is None else self.record(number)
 
     def numbered(self, number: int) -> bytes:
         return self.record(self._keyed + number)
 
     def items(self) -> Iterator[tuple[str, bytes]]:
-        return ((key, self.record(number)) for key, number in self.trie.iteritems())
+        """The records whose keys begin with KEY_START."""
+        return ((key, self.record(number)) for key, number in self.trie.iteritems(KEY_START))

@@ -14,7 +14,6 @@ class Chain:
     __slots__ = (
         "cost",
         "first",
-        "glued_left",
         "glued_right",
         "last",
         "morphemes",
@@ -25,7 +24,6 @@ class Chain:
     text: str
     first: Role
     last: Role
-    glued_left: bool
     glued_right: bool
     pieces: tuple[Piece, ...]
     morphemes: tuple[Morpheme, ...]
@@ -33,6 +31,13 @@ class Chain:
 
 # The rest of an analysis: cost, text, first role, then its first chain and the tail after that.
 Tail = tuple[int, str, Role, Any, Any]
+# The first role of a chain that is part of the morpheme before it.
+GLUED = Role(0, {}, frozenset())
+
+
+def prepend(chain: Chain, tail: Tail) -> Tail:
+    cost = chain.cost + chain.last[tail[2]] + tail[0]
+    return cost, chain.text + tail[1], chain.first, chain, tail
 
 
 class Chains(dict[tuple[Piece, ...], Chain]):
@@ -46,7 +51,8 @@ class Chains(dict[tuple[Piece, ...], Chain]):
         chain.morphemes, texts, roles = zip(*map(self._describe, chain.pieces), strict=True)
         chain.text, chain.first, chain.last = "".join(texts), roles[0], roles[-1]
         chain.cost = sum(role.cost for role in roles) + sum(map(Role.__getitem__, roles, roles[1:]))
-        chain.glued_left = chain.pieces[0].glue == "-"
+        if chain.pieces[0].glue == "-":
+            chain.first = GLUED
         chain.glued_right = chain.pieces[-1].glue == "+"
         return chain
 

@@ -1,34 +1,35 @@
 """Look-up: a word is a stem, then endings that link from list to list and perhaps to more stems.
 
-Every partial result is remembered by the letters that it covers. Words share their endings, so
-most of a new word has been seen before, and compounds take polynomial time.
+A first pass runs backwards and finds which links can finish the word from each letter. A second
+runs forwards and builds the analyses, without meeting a dead end. Both remember their results by
+the end of the word that they cover: words share their ends, so most of a new word has been seen
+before, and compounds take polynomial time.
 """
 
-from collections.abc import Iterable
+from collections import defaultdict
 from operator import itemgetter
 from pathlib import Path
 from typing import Self
 
-import orjson
-
-from studio.formats.manifest import FIRST_PATTERN, WORD_END
-from studio.formats.packed_table import KEY_START
-from studio.lexicon.chains import Chain, Chains, Tail
+from studio.formats.manifest import WORD_END
+from studio.lexicon.chains import GLUED, Chain, Chains, Tail, prepend
 from studio.lexicon.costs import Costs
+from studio.lexicon.endings import Endings, Front, Links
 from studio.lexicon.files import LexiconFiles
-from studio.lexicon.stems import Entry, Hit, Kind, Stems
+from studio.lexicon.stems import Entry, Hit, Stems
 from studio.model import limits
 from studio.model.analysis import Analysis, Morpheme
-from studio.model.patterns import Pattern
 from studio.model.pieces import Piece
 from studio.model.priorities import rules_marked
 
-# Remembered results are dropped after this many words, which bounds memory.
-_WORDS_REMEMBERED = 100_000
-_BY_COST = itemgetter(0, 1)
+# Remembered results are dropped when they cover this many ends of words, which bounds memory.
+_ENDS_REMEMBERED = 200_000
+_BY_COST, _TEXT = itemgetter(0, 1), itemgetter(1)
 
-# The endings of one list with which some letters begin: their length, link and morphemes.
-Steps = list[tuple[int, int, list[Chain | None]]]
+# The links that can finish a word, by the number of letters left.
+Open = tuple[Links, ...]
+# Stems that can begin the rest of a word, each with the letters left after it.
+Starts = list[tuple[Entry, str]]
 
 
 class Lexicon:
@@ -36,19 +37,16 @@ class Lexicon:
 
     def __init__(self, files: LexiconFiles) -> None:
         self.files, self.manifest, self.alphabet = files, files.manifest, files.alphabet
-        self._hidden = frozenset(f.name for f in self.manifest.features if f.hidden)
+        hidden = frozenset(feature.name for feature in self.manifest.features if feature.hidden)
         self.costs = Costs(rules_marked(self.manifest.priorities, ""))
-        self._stems = Stems(files, self._hidden, self.costs)
-        self._chains = Chains(self.alphabet, self._hidden, self.costs)
-        self._end: list[Tail] = [(0, "", self.costs.edge, None, None)]
-        self._records: dict[str, dict[int, list[list[int]]]] = {}
-        self._pieces: dict[int, Piece] = {}
-        self._fits: dict[tuple[int, Kind], bool] = {}
-        self._steps: dict[tuple[int, str], Steps] = {}
-        self._tails: dict[tuple[int, str], list[Tail]] = {}
-        self._longest: dict[str, str] = {}
-        self._hits: dict[str, list[Hit]] = {}
-        self._words = 0
+        self._chains = Chains(self.alphabet, hidden, self.costs)
+        self._endings = Endings(files, self._chains)
+        self._stems = Stems(files, hidden, self.costs, self._endings.bit)
+        self._word_end: list[Tail] = [(0, "", self.costs.edge, None, None)]
+        self._spellings: dict[str, tuple[str, str]] = {}
+        self._scanned: dict[str, tuple[str, Front, Open]] = {}
+        self._starts: dict[str, Starts] = {}
+        self._tails: defaultdict[int, dict[str, list[Tail]]] = defaultdict(dict)
 
     @classmethod
     def open(cls, workspace: Path | str, previous: bool = False) -> Self:
@@ -70,146 +68,123 @@ class Lexicon:
 
     def describe(self, word: str) -> list[str]:
         """The same as `str` of each analysis, without the work of making the analyses."""
-        return [text[1:] for text in self._search(word)]
+        return [*dict.fromkeys(map(_TEXT, self._search(word)))]
 
-    def _search(self, word: str, hits: list[Hit] | None = None) -> dict[str, Tail]:
-        """Whole analyses by their text, cheapest first."""
-        if len(word) > limits.WORD_LENGTH:
-            return {}
-        self._words += 1
-        if self._words > _WORDS_REMEMBERED:
+    def _search(self, word: str, hits: list[Hit] | None = None) -> list[Tail]:
+        """Whole analyses, cheapest first. Some may differ only in where they come from."""
+        if not 0 < len(word) <= limits.WORD_LENGTH:
+            return []
+        if len(self._scanned) > _ENDS_REMEMBERED:
             self._forget()
-        spelled = self.alphabet.spell(word)
-        letters = self.alphabet.key(spelled)
-        try:
-            tails = self._after_stems(
-                self._stems.starting(letters) if hits is None else hits, letters
-            )
-        except RecursionError:
-            return {}
+        letters, _, open_links = self._scan(word)
+        if hits is None:
+            hits = self._stems.starting(word[0], letters)
+        found: list[Tail] = []
+        size, edge = len(letters), self.costs.edge
+        for length, links, entries in hits:
+            if links := links & open_links[size - length]:
+                rest = letters[length:]
+                for entry in entries:
+                    if entry[0] & links:
+                        self._add_stem(found, entry, rest, open_links, "", edge[entry[3]])
         if self.alphabet.loose:
-            tails = [tail for tail in tails if self._boundaries_fit(tail, spelled)]
-        edge = self.costs.edge
-        return _cheapest([(tail[0] + edge[tail[2]], *tail[1:]) for tail in tails])
+            spelled = self.alphabet.spell(word)
+            found = [tail for tail in found if self.alphabet.fits(_letters(tail), spelled)]
+        if len(found) > limits.ANALYSES_PER_WORD:
+            return _cheapest(found)
+        found.sort(key=_BY_COST)
+        return found
 
     def _forget(self) -> None:
-        self._words = 0
-        for memory in (
+        memories = (
+            self._scanned,
+            self._starts,
             self._tails,
-            self._longest,
-            self._hits,
             self._stems,
             self._chains,
-            self._steps,
-        ):
+            self._endings,
+        )
+        for memory in memories:
             memory.clear()
 
-    def _after_stems(self, hits: list[Hit], letters: str, link: int = 0) -> list[Tail]:
+    def _scan(self, text: str) -> tuple[str, Front, Open]:
+        """The letters of a word's end, and what is open in them, but for stems at their start."""
+        letters, front, open_links = self._scanned.get(text[1:]) or self._scan_with_stems(text[1:])
+        spelling = self._spellings.get(text[0])
+        if spelling is None:
+            own = self.alphabet.key(self.alphabet.spell(text[0]))
+            spelling = self._spellings[text[0]] = own, own[::-1]
+        for letter in spelling[1]:
+            front = front[letter]
+            open_links += (front.open,)
+        return spelling[0] + letters, front, open_links
+
+    def _scan_with_stems(self, text: str) -> tuple[str, Front, Open]:
+        if not text:
+            return "", self._endings.word_end, (self._endings.word_end.open,)
+        scanned = letters, front, open_links = self._scan(text)
+        starts: Starts = []
+        size, patterns = len(letters), 0
+        for length, links, entries in self._stems.starting(text[0], letters):
+            if length and (links := links & open_links[size - length]):
+                for entry in entries:
+                    if entry[1] and entry[0] & links:
+                        patterns |= entry[1]
+                        starts.append((entry, letters[length:]))
+        if patterns:
+            self._starts[letters], front = starts, front[patterns]
+            scanned = letters, front, (*open_links[:-1], front.open)
+        self._scanned[text] = scanned
+        return scanned
+
+    def _add_stem(
+        self, found: list[Tail], entry: Entry, rest: str, open_links: Open, space: str, extra: int
+    ) -> None:
+        _, _, owner, role, cost, text, kind, base, letters, row = entry
+        cost, text = cost + extra, space + text
+        for tail in self._tails[owner].get(rest) or self._follow(owner, rest, open_links):
+            if tail[2] is GLUED:
+                stem = Piece(letters, base, kind.tag, kind.features, "", int(row))
+                whole = prepend(self._chains[(stem, *tail[3].pieces)], tail[4])
+                found.append((whole[0] + cost - role.cost, space + whole[1][1:], *whole[2:]))
+            else:
+                found.append((cost + role[tail[2]] + tail[0], text + tail[1], role, entry, tail))
+
+    def _follow(self, owner: int, rest: str, open_links: Open) -> list[Tail]:
+        """All ways to read the rest of the word from a list of endings."""
         found: list[Tail] = []
-        for length, entries in hits:
-            rest = letters[length:]
-            for entry in entries:
-                if link and not (length and self._accepts(link, entry)):
+        size = len(rest)
+        for length, links, link, chains in self._endings.steps(
+            owner, self._endings.longest_key(rest)
+        ):
+            if not links & open_links[size - length]:
+                continue
+            left = rest[length:]
+            if link >= 0:
+                tails = self._tails[link].get(left) or self._follow(link, left, open_links)
+            elif link == WORD_END:
+                tails = self._word_end
+            else:
+                tails = []
+                for entry, after in self._starts[left]:
+                    if entry[1] & links:
+                        self._add_stem(tails, entry, after, open_links, " ", 0)
+            for chain in chains:
+                if chain is None:
+                    found += tails
                     continue
-                owner, cost, text, role = entry[:4]
-                tails = self._tails.get((owner, rest))
-                for tail in self._follow(owner, rest) if tails is None else tails:
-                    if isinstance(tail[3], Chain) and tail[3].glued_left:
-                        chain = self._chains[(self._stems.piece(entry), *tail[3].pieces)]
-                        whole = _prepend(chain, tail[4])
-                        found.append((whole[0] + cost - role.cost, *whole[1:]))
+                for tail in tails:
+                    if tail[2] is GLUED or (chain.glued_right and isinstance(tail[3], Chain)):
+                        found.append(prepend(self._chains[chain.pieces + tail[3].pieces], tail[4]))
                     else:
-                        found.append(
-                            (cost + role[tail[2]] + tail[0], text + tail[1], role, entry, tail)
-                        )
-        return found
-
-    def _accepts(self, link: int, entry: Entry) -> bool:
-        pattern: Pattern = self.files.patterns[FIRST_PATTERN - link]
-        kind = entry[4]
-        if (link, kind) not in self._fits:
-            self._fits[link, kind] = pattern.fits_tag(kind.tag, kind.state)
-        return self._fits[link, kind] and (not pattern.bases or entry[5] in pattern.bases)
-
-    def _follow(self, link: int, rest: str) -> list[Tail]:
-        """All ways to read the rest of the word from a link."""
-        found = self._tails.get((link, rest))
-        if found is not None:
-            return found
-        if link == WORD_END:
-            return [] if rest else self._end
-        if link <= FIRST_PATTERN:
-            hits = self._hits.get(rest)
-            if hits is None:
-                hits = self._hits[rest] = self._stems.starting(rest)
-            found = self._after_stems(hits, rest, link)
-        else:
-            found = self._after_endings(link, rest)
+                        found.append(prepend(chain, tail))
         if len(found) > limits.ANALYSES_PER_WORD:
-            found = list(_cheapest(found).values())
-        self._tails[link, rest] = found
+            found = _cheapest(found)
+        self._tails[owner][rest] = found
         return found
 
-    def _after_endings(self, owner: int, rest: str) -> list[Tail]:
-        longest = self._longest.get(rest)
-        if longest is None:
-            keys = self.files.endings.trie.prefixes(KEY_START + rest)
-            longest = self._longest[rest] = keys[-1] if keys else ""
-        found: list[Tail] = []
-        for length, link, chains in self._steps_of(owner, longest):
-            if tails := self._follow(link, rest[length:]):
-                for chain in chains:
-                    found += [self._attach(chain, tail) for tail in tails] if chain else tails
-        return found
-
-    def _attach(self, chain: Chain, tail: Tail) -> Tail:
-        following = tail[3]
-        if isinstance(following, Chain) and (chain.glued_right or following.glued_left):
-            return _prepend(self._chains[chain.pieces + following.pieces], tail[4])
-        return _prepend(chain, tail)
-
-    def _steps_of(self, owner: int, longest: str) -> Steps:
-        """The longest key that fits decides all that do. Links that read nothing are followed."""
-        steps = self._steps.get((owner, longest))
-        if steps is None:
-            grouped: dict[tuple[int, int], dict[tuple[Piece, ...], None]] = {}
-            for key in self.files.endings.trie.prefixes(longest):
-                for link, *numbers in self._record(key).get(owner, ()):
-                    own = tuple(map(self._piece, numbers))
-                    if key != KEY_START or link < 0:
-                        grouped.setdefault((len(key) - 1, link), {})[own] = None
-                        continue
-                    for length, further, chains in self._steps_of(link, longest):
-                        longer = (own + (chain.pieces if chain else ()) for chain in chains)
-                        grouped.setdefault((length, further), {}).update(dict.fromkeys(longer))
-            steps = self._steps[owner, longest] = [
-                (length, link, [self._chains[own] if own else None for own in _capped(runs)])
-                for (length, link), runs in grouped.items()
-            ]
-        return steps
-
-    def _record(self, key: str) -> dict[int, list[list[int]]]:
-        if key not in self._records:
-            by_owner: dict[int, list[list[int]]] = {}
-            for owner, *ending in orjson.loads(self.files.endings.keyed(key)):
-                by_owner.setdefault(owner, []).append(ending)
-            self._records[key] = by_owner
-        return self._records[key]
-
-    def _piece(self, number: int) -> Piece:
-        return self._pieces.get(number) or self._pieces.setdefault(number, self.files.piece(number))
-
-    def _boundaries_fit(self, tail: Tail, spelled: str) -> bool:
-        letters = ""
-        while (unit := tail[3]) is not None:
-            letters += (
-                "".join(p.letters for p in unit.pieces) if isinstance(unit, Chain) else unit[6]
-            )
-            tail = tail[4]
-        return self.alphabet.fits(letters, spelled)
-
-    def _analyses(self, tails: dict[str, Tail], guessed: bool) -> tuple[Analysis, ...]:
-        return tuple(Analysis(self._morphemes(tail), guessed, tail[0]) for tail in tails.values())
+    def _analyses(self, tails: list[Tail], guessed: bool) -> tuple[Analysis, ...]:
+        return tuple([Analysis(self._morphemes(t), guessed, t[0]) for t in _cheapest(tails)])
 
     def _morphemes(self, tail: Tail) -> tuple[Morpheme, ...]:
         morphemes: list[Morpheme] = []
@@ -217,32 +192,24 @@ class Lexicon:
             if isinstance(unit, Chain):
                 morphemes += unit.morphemes
             else:
-                *_, kind, base, letters, row = unit
+                kind, base, letters, row = unit[6:]
                 surface = self.alphabet.compose(letters)
-                morphemes.append(Morpheme(surface, base, kind.tag, kind.features, row))
+                morphemes.append(Morpheme(surface, base, kind.tag, kind.features, int(row)))
             tail = tail[4]
         return tuple(morphemes)
 
 
-def _prepend(chain: Chain, tail: Tail) -> Tail:
-    return (
-        chain.cost + chain.last[tail[2]] + tail[0],
-        chain.text + tail[1],
-        chain.first,
-        chain,
-        tail,
-    )
+def _letters(tail: Tail) -> str:
+    letters = ""
+    while (unit := tail[3]) is not None:
+        letters += "".join(p.letters for p in unit.pieces) if isinstance(unit, Chain) else unit[8]
+        tail = tail[4]
+    return letters
 
 
-def _capped(runs: Iterable[tuple[Piece, ...]]) -> list[tuple[Piece, ...]]:
-    return list(runs)[: limits.ANALYSES_PER_WORD]
-
-
-def _cheapest(tails: list[Tail]) -> dict[str, Tail]:
+def _cheapest(tails: list[Tail]) -> list[Tail]:
     """Of analyses that differ only in where they come from, the cheapest stands for all."""
-    tails.sort(key=_BY_COST)
     distinct: dict[str, Tail] = {}
-    for tail in tails:
-        if len(distinct) < limits.ANALYSES_PER_WORD:
-            distinct.setdefault(tail[1], tail)
-    return distinct
+    for tail in sorted(tails, key=_BY_COST):
+        distinct.setdefault(tail[1], tail)
+    return list(distinct.values())[: limits.ANALYSES_PER_WORD]

@@ -1,49 +1,77 @@
 """Finding the stems with which some letters begin."""
 
 import re
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
-from studio.formats.manifest import FIELD, HEAD, LINE, Template
+from studio.formats.manifest import FIELD, FIRST_PATTERN, HEAD, LINE, Template
 from studio.formats.packed_table import KEY_START
 from studio.lexicon.costs import Costs, Role
+from studio.lexicon.endings import Links
 from studio.lexicon.files import LexiconFiles
 from studio.model.analysis import Morpheme
 from studio.model.characters import character_set
 from studio.model.edits import Edit, apply_edits, length_of
 from studio.model.features import Features
-from studio.model.pieces import Piece
+from studio.model.rows import Tag
 
 
-class Kind:
-    """A class of stems, ready for look-up. `owner` is its list of endings."""
+class Kind(NamedTuple):
+    """A class of stems: its list of endings, as a set and a number, and the patterns it fits."""
 
-    __slots__ = ("features", "label", "owner", "role", "state", "tag")
+    links: Links
+    owner: int
+    patterns: Links
+    role: Role
+    label: str
     tag: str
     features: Features
-    state: dict[str, str]
-    label: str
-    owner: int | None
-    role: Role
 
 
-# An allomorph: its list of endings, cost, text, role, class, base, letters and row.
-Entry = tuple[Any, int, str, Role, Kind, str, str, int]
-# The length of a key, and the allomorphs that have it.
-Hit = tuple[int, list[Entry]]
+# An allomorph: its kind's links, patterns, owner and role; its cost and text; then its kind, base,
+# letters and row. Plain tuples, as there are so many.
+Entry = tuple[Links, Links, int, Role, int, str, Kind, str, str, str]
+# A key's length, the lists of endings of all its allomorphs, and those.
+Hit = tuple[int, Links, list[Entry]]
+# For words that begin with one character: the hits that lie within it, the blocks that have longer
+# keys, and the tags whose runs of characters it can start.
+Route = tuple[list[Hit], list["_Block"], list[tuple[re.Pattern[str], Tag]]]
 
 
-class Stems:
-    def __init__(self, files: LexiconFiles, hidden: frozenset[str], costs: Costs) -> None:
-        self._files, self._hidden, self._costs = files, hidden, costs
+class _Block(dict[str, Hit]):
+    """Decodes a block's records as they are asked for."""
+
+    def __init__(self, stems: "Stems", files: LexiconFiles, number: int) -> None:
+        self._stems, self._table = stems, files.blocks[number]
+        self._classes = files.manifest.blocks[number].classes
+        self.prefixes: Callable[[str], list[str]] = self._table.trie.prefixes
+
+    def __missing__(self, key: str) -> Hit:
+        entries, all_links = [], 0
+        entry_of, classes = self._stems.entry, self._classes
+        for line in self._table.keyed(key).decode().split(LINE):
+            local, weight, row, base, letters = line.split(FIELD)
+            entry = entry_of(classes[int(local)], int(weight), row, base, letters or key[1:])
+            entries.append(entry)
+            all_links |= entry[0]
+        hit = self[key] = len(key) - 1, all_links, entries
+        return hit
+
+    def has_longer(self, query: str) -> bool:
+        return any(key != query for key in self._table.trie.iterkeys(query))
+
+
+class Stems(dict[str, Route]):
+    """The route for each first character, worked out on first use."""
+
+    def __init__(
+        self, files: LexiconFiles, hidden: frozenset[str], costs: Costs, bit: Callable[[int], Links]
+    ) -> None:
+        self._files, self._hidden, self._costs, self._bit = files, hidden, costs, bit
         manifest = files.manifest
-        self._kinds: list[Kind | None] = [None] * len(manifest.classes)
-        self._blocks_by_head: dict[str, list[int]] = {}
-        for number, block in enumerate(manifest.blocks):
-            for head in block.heads:
-                self._blocks_by_head.setdefault(head, []).append(number)
-        self._routes: dict[str, list[tuple[Any, dict[str, Hit], int]]] = {}
-        self._decoded: list[dict[str, Hit]] = [{} for _ in manifest.blocks]
+        self._named = costs.named_bases | {base for p in files.patterns for base in p.bases}
+        self._kinds: dict[int | tuple[int, str], Kind] = {}
+        self._blocks = [_Block(self, files, number) for number in range(len(manifest.blocks))]
         self._citations = {tag.name: tag.citation for tag in manifest.tags}
         self._templates: dict[tuple[str, str, str], Template] = {
             t[:3]: t for t in manifest.templates
@@ -54,77 +82,81 @@ class Stems:
             for tag in manifest.tags
             if tag.symbol and tag.characters
         ]
-        self._starts_run: dict[str, bool] = {}
+        self._blocks_by_head: dict[str, set[int]] = {}
+        self._blocks_below: dict[str, set[int]] = {}
+        for number, block in enumerate(manifest.blocks):
+            for head in block.heads:
+                self._blocks_by_head.setdefault(head, set()).add(number)
+                for end in range(1, len(head) + 1):
+                    self._blocks_below.setdefault(head[:end], set()).add(number)
 
     def clear(self) -> None:
-        for decoded in self._decoded:
-            decoded.clear()
+        super().clear()
+        for block in self._blocks:
+            block.clear()
 
-    def starting(self, letters: str) -> list[Hit]:
-        query = KEY_START + letters
-        head = query[:HEAD]
-        routes = self._routes.get(head)
-        if routes is None:
-            routes = self._route(head)
-        hits = [
-            decoded.get(key) or self._decode(key, block)
-            for prefixes, decoded, block in routes
-            for key in prefixes(query)
-        ]
-        if self._starts_run[head]:
-            for run, tag in self._runs:
-                if match := run.match(letters):
-                    hits += self.without_row(match[0], tag.name, tag.symbol, letters)
+    def __missing__(self, character: str) -> Route:
+        alphabet = self._files.alphabet
+        query = KEY_START + alphabet.key(alphabet.spell(character))
+        numbers = self._blocks_below.get(query[:HEAD], set()).union(
+            *(self._blocks_by_head.get(query[:end], ()) for end in range(1, HEAD))
+        )
+        runs = [(run, tag) for run, tag in self._runs if run.match(query[1:2])]
+        route = self[character] = [], [], runs
+        for block in map(self._blocks.__getitem__, sorted(numbers)):
+            if block.has_longer(query):
+                route[1].append(block)
+            else:
+                route[0].extend([block[key] for key in block.prefixes(query)])
+        return route
+
+    def starting(self, character: str, letters: str) -> list[Hit]:
+        """`character` is the first of those that `letters` spell."""
+        hits, blocks, runs = self[character]
+        for block in blocks:
+            hits = [*hits, *map(block.__getitem__, block.prefixes(KEY_START + letters))]
+        for run, tag in runs:
+            if match := run.match(letters):
+                hits = [*hits, *self.without_row(match[0], tag.name, tag.symbol, letters)]
         return hits
 
     def without_row(self, base: str, tag: str, symbol: str, letters: str) -> Iterator[Hit]:
         """The allomorphs that such a stem would have, if `letters` begin with them."""
         alphabet = self._files.alphabet
         template = self._templates.get((tag, symbol, length_of(base, self._citations.get(tag, ""))))
+        spelled = alphabet.spell(base)
         for edits, number in template.forms if template else ():
-            form = apply_edits(alphabet.spell(base), edits)
+            form = apply_edits(spelled, edits)
             if not isinstance(form, Edit) and letters.startswith(key := alphabet.key(form)):
-                yield len(key), self._entries([(number, 0, 0, base, form)])
+                entry = self.entry(number, 0, "0", base, form)
+                yield len(key), entry[0], [entry]
 
-    def piece(self, entry: Entry) -> Piece:
-        *_, kind, base, letters, row = entry
-        return Piece(letters, base, kind.tag, kind.features, "", row)
+    def entry(self, number: int, weight: int, row: str, base: str, letters: str) -> Entry:
+        key = (number, base) if base in self._named else number
+        kind = self._kinds.get(key) or self._kinds.setdefault(key, self._kind(number, base))
+        links, owner, patterns, role, label, _, _ = kind
+        return (
+            links,
+            patterns,
+            owner,
+            role,
+            weight + role.cost,
+            base + label,
+            kind,
+            base,
+            letters,
+            row,
+        )
 
-    def _route(self, head: str) -> list[tuple[Any, dict[str, Hit], int]]:
-        beginnings = (head[:end] for end in range(1, len(head) + 1))
-        blocks = sorted({n for part in beginnings for n in self._blocks_by_head.get(part, ())})
-        routes = [(self._files.blocks[n].trie.prefixes, self._decoded[n], n) for n in blocks]
-        self._routes[head] = routes
-        self._starts_run[head] = any(run.match(head[1:2]) for run, _ in self._runs)
-        return routes
-
-    def _decode(self, key: str, block: int) -> Hit:
-        classes, rows = self._files.manifest.blocks[block].classes, []
-        for line in self._files.blocks[block].keyed(key).decode().split(LINE):
-            local, weight, row, base, letters = line.split(FIELD)
-            rows.append((classes[int(local)], int(weight), int(row), base, letters or key[1:]))
-        hit = self._decoded[block][key] = len(key) - 1, self._entries(rows)
-        return hit
-
-    def _entries(self, rows: list[tuple[int, int, int, str, str]]) -> list[Entry]:
-        entries = []
-        for number, weight, row, base, letters in rows:
-            kind = self._kinds[number] or self._kind(number)
-            if kind.owner is not None:
-                named = base in self._costs.named_bases
-                role = self._costs.role(base, kind.tag, kind.state) if named else kind.role
-                text = f" {base}{kind.label}"
-                entries.append(
-                    (kind.owner, weight + role.cost, text, role, kind, base, letters, row)
-                )
-        return entries
-
-    def _kind(self, number: int) -> Kind:
-        kind = self._kinds[number] = Kind()
-        kind.tag, features, _, state = self._files.manifest.classes[number]
-        kind.features = tuple(pair for pair in features if pair[0] not in self._hidden)
-        kind.state = dict(state)
-        kind.label = str(Morpheme("", "", kind.tag, kind.features))
-        kind.owner = self._files.manifest.lists[number]
-        kind.role = self._costs.role("", kind.tag, kind.state)
-        return kind
+    def _kind(self, number: int, base: str) -> Kind:
+        tag, features, _, pairs = self._files.manifest.classes[number]
+        owner, state = self._files.manifest.lists[number], dict(pairs)
+        shown = tuple(pair for pair in features if pair[0] not in self._hidden)
+        patterns = sum(
+            self._bit(FIRST_PATTERN - index)
+            for index, pattern in enumerate(self._files.patterns)
+            if pattern.matches(base, tag, state)
+        )
+        links = 0 if owner is None else self._bit(owner)
+        role, label = self._costs.role(base, tag, state), str(Morpheme("", "", tag, shown))
+        return Kind(links, owner or 0, patterns, role, label, tag, shown)
