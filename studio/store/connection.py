@@ -68,9 +68,9 @@ def scalar(connection: sqlite3.Connection, query: str, *values: object) -> Any:
 
 def format_of(connection: sqlite3.Connection, folder: Path) -> int:
     """The workspace's format. Refuses a newer one, and another program's database."""
-    if scalar(connection, "PRAGMA application_id") != APPLICATION_ID:
-        raise damaged(folder, tr("it was not made by Eojeol Studio"))
     found: int = scalar(connection, "PRAGMA user_version")
+    if found < 1 or scalar(connection, "PRAGMA application_id") != APPLICATION_ID:
+        raise damaged(folder, tr("it was not made by Eojeol Studio"))
     if found > FORMAT:
         raise InputError(
             tr(

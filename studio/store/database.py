@@ -1,28 +1,63 @@
 """The SQLAlchemy engine of a workspace, its transactions and the checks on its schema."""
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, cast
 
 from sqlalchemy import Connection, Engine, Index, QueuePool, Table, create_engine, event, select
 from sqlalchemy.dialects import sqlite
+from sqlalchemy.exc import DisconnectionError
+from sqlalchemy.pool import ConnectionPoolEntry, PoolProxiedConnection
 from sqlalchemy.schema import CreateIndex
 
 from studio.i18n import tr
 from studio.model.errors import StudioError
 from studio.model.progress import Progress, silent
 from studio.store import blocks, schema
-from studio.store.connection import BUSY_SECONDS, connect, stored_columns
+from studio.store.connection import BUSY_SECONDS, FORMAT, connect, format_of, stored_columns
 from studio.store.errors import damaged
 from studio.store.records import TABLE_NAMES, Record, Row
 
 
-def make_engine(file: Path) -> Engine:
-    engine = create_engine(
-        "sqlite://", creator=lambda: connect(file), poolclass=QueuePool, max_overflow=-1
-    )
+def make_engine(file: Path, check: Callable[[sqlite3.Connection], object] | None = None) -> Engine:
+    """`check` may refuse each new connection.
+
+    git or a sync client may put another file in the database's place. An old connection would go
+    on writing to the file that has gone, so none outlives a change to the file.
+    """
+
+    def version() -> tuple[int, int, int]:
+        status = file.stat()
+        return status.st_ino, status.st_mtime_ns, status.st_size
+
+    def create() -> sqlite3.Connection:
+        connection = connect(file)
+        try:
+            if check:
+                check(connection)
+        except BaseException:
+            connection.close()
+            raise
+        return connection
+
+    class Pool(QueuePool):
+        seen = (0, 0, 0)
+
+        def connect(self) -> PoolProxiedConnection:
+            # All idle ones close first, so that SQLite's shared index starts afresh.
+            if self.seen != (current := version()):
+                self.seen = current
+                self.dispose()
+            return super().connect()
+
+    engine = create_engine("sqlite://", creator=create, poolclass=Pool, max_overflow=-1)
+
+    @event.listens_for(engine, "checkout")
+    def refuse_if_replaced(_driver: object, entry: ConnectionPoolEntry, _proxy: object) -> None:
+        if entry.info.setdefault("inode", inode := version()[0]) != inode:
+            raise DisconnectionError
 
     # The driver would begin only at the first write, so reads and DDL would not be whole.
     @event.listens_for(engine, "begin")
@@ -79,6 +114,9 @@ def create_indexes(connection: sqlite3.Connection, progress: Progress = silent) 
 
 
 def check_tables(connection: sqlite3.Connection, folder: Path) -> None:
+    """An older format is checked once it has been migrated."""
+    if format_of(connection, folder) < FORMAT:
+        return
     for name, table in schema.metadata.tables.items():
         if not set(table.columns.keys()) <= set(stored_columns(connection, name)):
             raise damaged(folder, tr("the table {table} is missing or altered", table=name))

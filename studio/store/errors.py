@@ -35,6 +35,9 @@ def storage_errors(folder: Path) -> Iterator[None]:
             raise _from_sqlite(cause, folder) from error
         if isinstance(cause, UnicodeEncodeError | OverflowError):
             raise StudioError(tr("a value cannot be stored: {cause}", cause=cause)) from error
+        # The driver cannot decode SQLite's complaint when it quotes a damaged schema.
+        if isinstance(cause, UnicodeDecodeError):
+            raise damaged(folder, cause) from error
         raise
 
 
@@ -75,7 +78,8 @@ def _from_sqlite(error: sqlite3.Error, folder: Path) -> StudioError:
         return StorageError(
             tr("the disk that holds {folder} is full or cannot be reached", folder=folder)
         )
-    if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
+    undecodable = str(error).startswith("Could not decode")  # The driver gives this no code.
+    if undecodable or code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
         return damaged(folder, error)
     return StudioError(
         tr("the database of {folder} refused the request: {cause}", folder=folder, cause=error)

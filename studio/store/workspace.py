@@ -48,7 +48,7 @@ class Store:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self.engine = make_engine(database_of(path))
+        self.engine = make_engine(database_of(path), lambda new: check_tables(new, path))
         self._graphs = GraphFiles(path)
         self._rows: dict[type, tuple[list[Record], list[Any]]] = {}
         self._alphabet = Alphabet()
@@ -216,7 +216,6 @@ class Store:
             self.engine.dispose()
             upgrade(database_of(self.path))
         with self.reading() as connection:
-            check_tables(driver(connection), self.path)
             stamped = blocks.are_stamped(driver(connection))
             indexed = not missing_indexes(driver(connection))
         self._recover()

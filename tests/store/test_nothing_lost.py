@@ -139,6 +139,20 @@ def test_reading_goes_on_during_a_long_write_and_a_second_writer_is_told(store, 
             other.apply(RENAME)
 
 
+@posix_only
+@pytest.mark.parametrize("put_in_place", [os.replace, shutil.copyfile])
+def test_edits_reach_a_database_that_git_or_a_copy_has_replaced(store, tmp_path, put_in_place):
+    with Store.open(shutil.copytree(store.path, tmp_path / "theirs")) as theirs:
+        theirs.apply(Change("Add", put=[Stem(f"말{n}", "NNG", "noun") for n in range(500)]))
+    with store.reading():  # Leaves a second connection in the pool.
+        store.apply(Change("Add", put=(Stem("물", "NNG", "noun"),)))
+    assert store.stem_count() == 4
+    put_in_place(theirs.path / "resources.db", store.path / "resources.db")
+    store.apply(Change("Add", put=(Stem("불", "NNG", "noun"),)))
+    store.close()
+    assert len(contents(store.path)["stems"]) == 504
+
+
 def test_the_database_file_alone_holds_a_saved_edit(store, tmp_path):
     store.apply(RENAME)
     copy = shutil.copytree(store.path, tmp_path / "copy", ignore=shutil.ignore_patterns("*.db-*"))
