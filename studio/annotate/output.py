@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from studio.annotate.annotator import Annotator
-from studio.annotate.tokens import TOKEN, normalise, split_sentences
+from studio.annotate.tokens import TOKEN, is_plain_word, normalise, split_sentences
 from studio.formats.conllu import format_conllu
 from studio.formats.jsonl import JsonlWriter
 from studio.model.analysis import Analysis, Sentence
@@ -36,15 +36,18 @@ class _TextLines(dict[str, bytes]):
         self._mapper = annotator.mapper(tagset) if tagset else None
 
     def __missing__(self, run: str) -> bytes:
-        tokens = [match[0] for match in TOKEN.finditer(run)]
-        if tokens != [run]:
-            text = b"".join([self[token] for token in tokens])
-        elif self._mapper:
-            text = token_line(run, self._mapper.analyses(self._annotator.analyse(run))).encode()
-        elif texts := self._describe(normalise(run)):
-            text = "\t".join([run, *texts]).encode() + b"\n"
-        else:
-            text = token_line(run, self._annotator.analyse(run)).encode()
+        if not (is_word := is_plain_word(run)):
+            tokens = list(TOKEN.finditer(run))
+            if len(tokens) != 1 or tokens[0][0] != run:
+                return self._keep(run, b"".join([self[token[0]] for token in tokens]))
+            is_word = bool(tokens[0][1])
+        if is_word and not self._mapper and (texts := self._describe(normalise(run))):
+            return self._keep(run, "\t".join([run, *texts]).encode() + b"\n")
+        analyses = self._annotator.analyse(run)
+        mapped = self._mapper.analyses(analyses) if self._mapper else analyses
+        return self._keep(run, token_line(run, mapped).encode())
+
+    def _keep(self, run: str, text: bytes) -> bytes:
         self._size += len(text) + 200
         if self._size > _BYTES_CACHED:
             self._size = 0

@@ -28,6 +28,11 @@ _CONTENT = re.compile(f"[^{_SPACE}](?:.*[^{_SPACE}])?")
 _LINE_END = re.compile("\r\n|[\r\n]")
 
 
+def is_plain_word(text: str) -> bool:
+    """A quick test that passes most words, and nothing that TOKEN would not take as one word."""
+    return text.isalnum() and "\u318d" not in text
+
+
 def normalise(word: str) -> str:
     """The form in which a word is looked up."""
     return unicodedata.normalize("NFC", word if word.isalnum() else word.translate(_HIDE))

@@ -50,11 +50,8 @@ class _SuffixChecks:
             lambda node, line, graphs: not node.closes and (not line.call or line.call in graphs)
         )
         self.left_recursive = self._left_recursive()
-        self.stem_first = flow.spread(
-            flow.rtn, lambda n, found: self._meets_stem(n, [START], found)
-        )
+        self.stem_first = flow.spread(lambda n, found: self._meets_stem(n, [START], found))
         self.with_stems = flow.spread(
-            flow.rtn,
             lambda n, found: any(
                 line.stem or line.call in found for *_, line in _lines(flow.rtn[n])
             ),

@@ -64,15 +64,31 @@ class Flow:
         known = [root for root in roots if root in self.rtn]
         return {name for layer in nx.bfs_layers(self.calls, known) for name in layer}
 
-    def spread(self, first: Iterable[str], holds: Callable[[str, set[str]], bool]) -> set[str]:
+    @cached_property
+    def _callees_first(self) -> list[str]:
+        return list(nx.dfs_postorder_nodes(self.calls))
+
+    def propagate(self, changes: Callable[[str], bool]) -> None:
+        """Visit each graph, and its callers again whenever a visit `changes` what is known."""
+        waiting = set(self.rtn)
+        while waiting:
+            for name in self._callees_first:
+                if name in waiting:
+                    waiting.remove(name)
+                    if changes(name):
+                        waiting.update(self.calls.predecessors(name))
+
+    def spread(self, holds: Callable[[str, set[str]], bool]) -> set[str]:
         """The least set of graphs for which `holds`, a fact that can pass from callee to caller."""
         found: set[str] = set()
-        waiting = set(first)
-        while waiting:
-            name = waiting.pop()
-            if name not in found and holds(name, found):
-                found.add(name)
-                waiting.update(self.calls.predecessors(name))
+
+        def joins(name: str) -> bool:
+            if name in found or not holds(name, found):
+                return False
+            found.add(name)
+            return True
+
+        self.propagate(joins)
         return found
 
     def passable_boxes(self, passes: Passes) -> Callable[[Node], bool]:
@@ -84,7 +100,7 @@ class Flow:
         def crosses(name: str, graphs: set[str]) -> bool:
             return END in reach(self.rtn[name], [START], box_test(graphs))
 
-        return box_test(self.spread(self.rtn, crosses))
+        return box_test(self.spread(crosses))
 
     def is_tail(self, graph: str, box: int) -> bool:
         """Whether nothing can happen in the graph once this box's line is read."""

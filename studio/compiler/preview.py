@@ -116,19 +116,20 @@ def _shortest_ways(network: Network) -> dict[tuple[str, int], int]:
     shortest = {(name, END): 0 for name in ("", *network.rtn)}
     for name, nodes in network.rtn.items():
         shortest.update({(name, side): _FAR for box in nodes for side in (box, ~box)})
-    waiting = set(network.rtn)
-    while waiting:
-        name = waiting.pop()
-        before = shortest[name, START]
-        for box, node in reversed(network.rtn[name].items()):
-            after = min((shortest[name, target] for target in node.targets), default=_FAR)
-            lines = (shortest[x.call, START] if x.call else len(x.letters) for x in node.lines)
-            shortest[name, ~box] = after
-            if (total := after + min(lines, default=_FAR)) < shortest[name, box]:
-                shortest[name, box] = total
-                waiting.add(name)
-        if shortest[name, START] != before:
-            waiting.update(network.flow.calls.predecessors(name))
+
+    def improves(name: str) -> bool:
+        before, changed = shortest[name, START], True
+        while changed:
+            changed = False
+            for box, node in reversed(network.rtn[name].items()):
+                after = min([shortest[name, target] for target in node.targets], default=_FAR)
+                lines = [shortest[x.call, START] if x.call else len(x.letters) for x in node.lines]
+                shortest[name, ~box] = after
+                if (total := after + min(lines, default=_FAR)) < shortest[name, box]:
+                    shortest[name, box], changed = total, True
+        return shortest[name, START] != before
+
+    network.flow.propagate(improves)
     return shortest
 
 
@@ -137,16 +138,16 @@ def forms(grammar: Grammar, stem: Stem) -> Iterator[Path]:
 
 
 def graph_paths(grammar: Grammar, name: str, sample: Allomorph | None = None) -> Iterator[Path]:
-    """A suffix graph's paths, after `sample` if given. Features that nothing set block nothing."""
+    """A suffix graph's paths, after `sample` if given."""
     previewer = Previewer(grammar)
-    previewer.network.lenient = True
+    previewer.network.lenient = _lenient(sample)
     state = previewer.network.start(name, sample.kind.state if sample else ())
     return previewer.walk([(state, sample)])
 
 
 def count_paths(grammar: Grammar, name: str, sample: Allomorph | None = None) -> int | None:
     """How many paths `graph_paths` has; None if they are endless, or too many to count at once."""
-    network = Network(grammar, lenient=True)
+    network = Network(grammar, lenient=_lenient(sample))
     first = network.start(name, sample.kind.state if sample else ())
     counts: dict[State | None, int] = {None: 1}
     entered: dict[State, list[State | None]] = {}
@@ -162,3 +163,8 @@ def count_paths(grammar: Grammar, name: str, sample: Allomorph | None = None) ->
             return None
         waiting += unknown
     return counts[first]
+
+
+def _lenient(sample: Allomorph | None) -> bool:
+    """Without a real stem, a feature that nothing has set is unknown, and blocks nothing."""
+    return not (sample and sample.kind.state)

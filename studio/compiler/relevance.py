@@ -37,13 +37,7 @@ class Relevance:
             name: {box: self._set_by(node) for box, node in nodes.items()}
             for name, nodes in flow.rtn.items()
         }
-        waiting = set(flow.rtn)
-        while waiting:
-            name = waiting.pop()
-            before = self._facts[name][START]
-            self._solve(name)
-            if self._facts[name][START] != before:
-                waiting.update(flow.calls.predecessors(name))
+        flow.propagate(self._solve)
 
     def keep(self, features: Features, graph: str, box: int, stack: Stack) -> Features:
         if not self._bits:
@@ -64,8 +58,9 @@ class Relevance:
             self._on_return[stack] = wanted | self._wanted_on_return(stack[:-1]) & ~lost
         return self._on_return[stack]
 
-    def _solve(self, graph: str) -> None:
+    def _solve(self, graph: str) -> bool:
         facts, changed = self._facts[graph], True
+        before = facts[START]
         while changed:
             changed = False
             for box, node in reversed(self._rtn[graph].items()):
@@ -79,6 +74,7 @@ class Relevance:
                     wanted |= self._bits[condition.name]
                 changed |= facts[box] != (wanted, lost)
                 facts[box] = wanted, lost
+        return facts[START] != before
 
     def _after(self, graph: str, box: int) -> tuple[int, int]:
         """The facts once the box's line is read, before its output applies."""

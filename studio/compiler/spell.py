@@ -52,18 +52,10 @@ Rtn = dict[str, Nodes]
 
 
 def spell_graphs(grammar: Grammar, kind: GraphKind) -> Rtn:
-    return {
-        ref.name: {
-            box: Node(
-                tuple(filter(None, (_line(items, grammar, kind) for items in meaning.lines))),
-                meaning,
-                targets,
-            )
-            for box, meaning, targets in _read(grammar.graphs[ref], kind)
-        }
-        for ref in sorted(grammar.graphs)
-        if ref.kind == kind
-    }
+    """The graphs of one kind. Callers must not change the result, which is shared."""
+    refs = sorted(ref for ref in grammar.graphs if ref.kind == kind)
+    setting = _setting(kind, grammar.alphabet, tuple(refs))
+    return {ref.name: _spell_graph(grammar.graphs[ref], setting) for ref in refs}
 
 
 def resolve(grammar: Grammar, kind: GraphKind, name: str) -> str:
@@ -72,31 +64,44 @@ def resolve(grammar: Grammar, kind: GraphKind, name: str) -> str:
     return ref.name if ref else ""
 
 
+class _Setting:
+    """All that a graph's spelling depends on besides the graph: one object, quick to compare."""
+
+    def __init__(self, kind: GraphKind, alphabet: Alphabet, refs: tuple[GraphRef, ...]) -> None:
+        self.kind, self.alphabet, self.refs = kind, alphabet, dict.fromkeys(refs)
+
+
+_setting = lru_cache(maxsize=12)(_Setting)
+
+
 @lru_cache(maxsize=4096)
-def _read(graph: Graph, kind: GraphKind) -> list[tuple[int, Meaning, tuple[int, ...]]]:
-    live, boxes = graph.live(), []
+def _spell_graph(graph: Graph, setting: _Setting) -> Nodes:
+    live, nodes = graph.live(), {}
     for index in sorted((live | {START}) - {END}):
         box = graph.boxes[index]
         try:
-            meaning = parse_box(box.content or "<E>" * (index == START), kind)
+            meaning = parse_box(box.content or "<E>" * (index == START), setting.kind)
         except NotationError:
             meaning = Meaning(())
-        boxes.append((index, meaning, tuple(dict.fromkeys(t for t in box.targets if t in live))))
-    return boxes
+        lines = tuple(filter(None, (_line(items, setting) for items in meaning.lines)))
+        nodes[index] = Node(
+            lines, meaning, tuple(dict.fromkeys(t for t in box.targets if t in live))
+        )
+    return nodes
 
 
-def _line(items: tuple[Item, ...], grammar: Grammar, kind: GraphKind) -> Line | None:
+def _line(items: tuple[Item, ...], setting: _Setting) -> Line | None:
     first = items[0] if items else None
     if isinstance(first, Call):
-        name = resolve(grammar, kind, first.name)
-        return Line(call=name) if name else None
+        callee = find_graph(setting.refs, setting.kind, first.name)
+        return Line(call=callee.name) if callee else None
     if isinstance(first, Pattern):
         return Line(stem=first)
     if Mark.WORD_END in items and spell_items(
-        items[items.index(Mark.WORD_END) :], grammar.alphabet
+        items[items.index(Mark.WORD_END) :], setting.alphabet
     ):
         return None
-    return Line(spell_items(items, grammar.alphabet), Mark.WORD_END in items, items=items)
+    return Line(spell_items(items, setting.alphabet), Mark.WORD_END in items, items=items)
 
 
 def spell_items(items: tuple[Item, ...], alphabet: Alphabet) -> str:
