@@ -27,6 +27,7 @@ MECAB = """
 import sys, _mecab, mecab
 tagger, lattice = mecab.MeCab()._tagger, _mecab.Lattice()
 for line in open(sys.argv[1], encoding="utf-8"):
+    lattice.add_request_type(_mecab.MECAB_ALLOCATE_SENTENCE)
     lattice.set_sentence(line)
     tagger.parse(lattice)
     sys.stdout.write(lattice.to_string())
