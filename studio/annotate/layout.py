@@ -2,7 +2,7 @@
 
 Each word is laid out alone, so that a long sentence can wrap into rows like text. Morphemes stand
 in columns, and Graphviz orders and spaces each column so that few links cross. The best analysis
-is a straight line at y = 0, and the others hang below it where their links allow.
+is a straight line at y = 0, and the others hang below it.
 """
 
 from collections.abc import Mapping
@@ -57,16 +57,18 @@ def layout_word(dag: Dag, token: int, sizes: Mapping[int, Size]) -> WordLayout:
 def _solve(paths: Paths, sizes: tuple[Size, ...]) -> WordLayout:
     links = list(dict.fromkeys(link for path in paths for link in pairwise(path)))
     columns = _columns(links)
-    # A link that skips a column passes it in a lane, which is a node of no height.
+    # Links that skip a column on their way to one node share a lane there: a node of no height.
+    lanes: dict[tuple[int, int], int] = {}
     routes = {}
     for a, b in links:
-        lanes = range(len(columns), len(columns) + columns[b] - columns[a] - 1)
-        columns.update(zip(lanes, range(columns[a] + 1, columns[b]), strict=True))
-        routes[a, b] = [a, *lanes, b]
-    steps = [step for route in routes.values() for step in pairwise(route)]
+        skipped = range(columns[a] + 1, columns[b])
+        route = [lanes.setdefault((column, b), len(sizes) + len(lanes)) for column in skipped]
+        columns.update(zip(route, skipped, strict=True))
+        routes[a, b] = [a, *route, b]
+    steps = list(dict.fromkeys(step for route in routes.values() for step in pairwise(route)))
     best = {node for link in pairwise(paths[0]) for node in routes[link]}
     heights = [height for _, height in sizes] + [0] * (len(columns) - len(sizes))
-    ys = _run_dot(steps, best, heights)
+    ys = _run_dot(steps, best, columns, heights)
 
     widths = [0.0] * (columns[_EXIT] + 1)
     for node, (width, _) in enumerate(sizes):
@@ -100,15 +102,24 @@ def _columns(links: list[Link]) -> dict[int, int]:
     return columns
 
 
-def _run_dot(steps: list[Link], best: set[int], heights: list[float]) -> list[float]:
+def _run_dot(
+    steps: list[Link], best: set[int], columns: Mapping[int, int], heights: list[float]
+) -> list[float]:
     """Each node's y."""
     import pygraphviz
 
+    tops = {columns[node]: node for node in best}
     lines = [
         f"digraph {{ rankdir=LR; splines=none; nodesep={_ROW_GAP / _INCH:.4f};",
         'node [shape=box, fixedsize=true, label=""];',
         *(f"{node} [height={height / _INCH:.4f}];" for node, height in enumerate(heights)),
         *(f"{a} -> {b} [weight={_weight(a, b, best)}];" for a, b in steps),
+        # A link within a column fixes the order of its two ends.
+        *(
+            f"{{ rank=same; {tops[column]} -> {node}; }}"
+            for node, column in columns.items()
+            if node not in best
+        ),
         "}",
     ]
     graph = pygraphviz.AGraph(string="\n".join(lines))
@@ -117,9 +128,7 @@ def _run_dot(steps: list[Link], best: set[int], heights: list[float]) -> list[fl
         found = {int(node): float(node.attr["pos"].split(",")[1]) for node in graph.nodes()}
     finally:
         graph.close()
-    ys = [found[node] - found[_ENTRY] for node in range(len(heights))]
-    # Graphviz has no notion of which side of the best path the others belong on.
-    return ys if sum(ys) >= 0 else [-y for y in ys]
+    return [abs(found[node] - found[_ENTRY]) for node in range(len(heights))]
 
 
 def _weight(a: int, b: int, best: set[int]) -> int:

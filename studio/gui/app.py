@@ -8,6 +8,9 @@ from pathlib import Path
 
 from studio.i18n import tr
 
+# Each call into Qt may hand the interpreter to a busy worker for this long; Python's 5 ms would
+# make drawing crawl during a rebuild.
+SWITCH_SECONDS = 0.0005
 _NO_DISPLAY = 2
 
 
@@ -33,10 +36,10 @@ def main(workspace: Path | None = None) -> int:
     app.setDesktopFileName("eojeol-studio")
     app.setWindowIcon(QIcon(str(Path(__file__).with_name("icon.svg"))))
     ErrorReporter(app).install()
-    # Each call into Qt hands the interpreter to a busy worker, by default for 5 ms.
-    sys.setswitchinterval(0.0005)
+    sys.setswitchinterval(SWITCH_SECONDS)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: app.closeAllWindows())
+    gc.freeze()  # Full collections need not walk the modules, and so pause the window less.
     launcher = Launcher()
     if not launcher.start(workspace and workspace.absolute()):
         return 2

@@ -22,7 +22,7 @@ from studio.model.progress import Progress
 
 if TYPE_CHECKING:
     from studio.annotate.annotator import Annotator
-    from studio.compiler.rebuild import BuildReport
+    from studio.compiler.report import BuildReport
     from studio.gui.session import Session
     from studio.store.change import Change
 

@@ -51,8 +51,7 @@ class Saver(QObject):
         except Cancelled:
             return False
         except (StorageError, DamagedWorkspace) as error:
-            if change not in self.unsaved:
-                self.unsaved.append(change)
+            self.unsaved = [*(kept for kept in self.unsaved if kept != change), change]
             self._note_obstacle(str(error))
             return False
         except StudioError as error:

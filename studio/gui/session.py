@@ -21,7 +21,7 @@ from studio.model.progress import Progress
 
 if TYPE_CHECKING:
     from studio.annotate.annotator import Annotator
-    from studio.compiler.rebuild import BuildReport
+    from studio.compiler.report import BuildReport
     from studio.store.change import Change
     from studio.store.workspace import Store
 
@@ -120,6 +120,7 @@ class Session(QObject):
             self.problems_changed.emit()
 
     def close(self) -> None:
+        self.undo_stack.blockSignals(True)  # It reports its own clearing when it is destroyed.
         self.watcher.close()
         self.builder.close()
         self.tasks.close()

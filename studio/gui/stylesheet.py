@@ -95,6 +95,7 @@ QLabel[tone="success"] { color: $success; }
 #resources { background: $window; border: none; outline: none; }
 #banner { background: $error_tint; border-bottom: 1px solid $error; }
 #page { background: $canvas; border: 1px solid $border; }
+#palette { background: $surface; border: 1px solid $line; }
 #card { background: $surface; border: 1px solid $border; border-radius: 8px; }
 """
 

@@ -208,8 +208,9 @@ class MainWindow(QMainWindow):
         self.setContentsMargins(0, 0, 6, 0)
         self.middle.setSpacing(0)
         self.middle.addWidget(self.tabs)
-        self.setCentralWidget(QWidget())
-        self.centralWidget().setLayout(self.middle)
+        central = QWidget()
+        central.setLayout(self.middle)
+        self.setCentralWidget(central)
         self.statusBar().setSizeGripEnabled(False)
         self.add_dock("resources", tr("Resources"), lambda: self.tree, area="left").reveal()
 

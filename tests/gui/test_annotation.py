@@ -187,15 +187,19 @@ def test_a_long_sentence_wraps_at_full_size(small_window, annotate):
     view = annotate(small_window, " ".join(["학교에서", "컸다", "이에서", "이"] * 10)).view
     frames = [word.mapRectToScene(word.frame) for word in view.words]
     assert len(frames) == 40
-    assert view.zoom == 1
+    assert (view.zoom, view.words[3].fold.text) == (1, "4 more")
     assert view.horizontalScrollBar().maximum() == view.horizontalScrollBar().minimum()
     assert not any(a.intersects(b) for a, b in combinations(frames, 2))
     view.do_zoom_fit()
     assert view.verticalScrollBar().maximum() == view.verticalScrollBar().minimum()
 
 
-def test_a_rebuild_refreshes_the_view_and_keeps_its_place(qtbot, small_window, annotate, rebuild):
+def test_a_rebuild_refreshes_the_view_and_keeps_its_place(
+    qtbot, small_window, annotate, rebuild, trigger, settle
+):
     pane = annotate(small_window, "컸다. " + "학교에서 " * 60 + "이 뷁")
+    trigger(small_window, "The First Three")
+    settle(small_window)
     for key in (KEY.Key_End, KEY.Key_Left, KEY.Key_Down):
         qtbot.keyClick(pane.view, key)
     pane.view.verticalScrollBar().setValue(300)
@@ -273,6 +277,7 @@ def test_cards_never_overlap_and_the_best_path_is_level(seed):
     layout = layout_word(dag, 0, {node: (rng.randint(30, 90), 40) for node in nodes})
     assert set(layout.links) == set(dag.edges)
     assert all(abs(layout.centres[node][1]) < 1 for node in dag.paths[0][0])
+    assert all(layout.centres[node][1] > 20 for node in nodes - set(dag.paths[0][0]))
     for a, b in combinations(nodes, 2):
         (ax, ay), (bx, by) = layout.centres[a], layout.centres[b]
         assert abs(ax - bx) > (layout.widths[a] + layout.widths[b]) / 2 or abs(ay - by) > 40

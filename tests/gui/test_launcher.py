@@ -18,7 +18,7 @@ from studio.gui.widgets.table import RowsView
 from studio.store.change import Change
 from studio.store.locations import default_workspace
 from studio.store.snapshots import take_snapshot
-from tests.support.small_korean import SMALL_KOREAN, drawn, pane_of
+from tests.support.small_korean import NOUN, SMALL_KOREAN, drawn, pane_of
 from tests.support.toy import stem
 
 SLOW = 60_000
@@ -100,7 +100,7 @@ def test_the_first_launch_makes_a_workspace_and_shows_a_sample(launch, folder, m
     window = launch().window
     assert window.session.store.path == default_workspace()
     assert window.tabs.open_keys() == ["welcome"]
-    assert [("학교", "학교", "NNG"), ("에서", "에서", "JKB")] in drawn(window)
+    assert ("학교", "학교", "NNG") in drawn(window)[1]
 
 
 @pytest.mark.parametrize("harm", ["missing", "damaged", "outdated"])
@@ -183,13 +183,16 @@ def test_restoring_a_snapshot_can_be_undone(launch, folder, trigger, answer):
     assert window.session.store.stems_named("바다")
 
 
-def test_importing_from_unitex(
-    launch, folder, switched, answer, shared_data, monkeypatch, tmp_path
-):
+def test_importing_from_unitex(launch, folder, switched, answer, annotate, monkeypatch, tmp_path):
+    unitex = tmp_path / "Korean"
+    (unitex / "Suffixes").mkdir(parents=True)
+    shutil.copy(folder / NOUN.path, unitex / "Suffixes" / "NS.grf")
+    (unitex / "nouns.dic").write_text("바다,,N,NS\nnonsense\n", encoding="utf-16")
     launcher = launch(folder)
-    monkeypatch.setattr(messages, "ask_folder", lambda *_: shared_data / "unitex-ko")
+    monkeypatch.setattr(messages, "ask_folder", lambda *_: unitex)
     answer(fill_in(tmp_path, "가져온 것"))
     window = switched(launcher, "Unitex Folder…")
-    assert len(window.session.grammar.graphs) == 464
-    assert window.session.report.ok
-    assert window.tabs.get("import").findChild(RowsView).rows
+    (unused,) = window.tabs.get("import").findChild(RowsView).rows
+    assert (unused.source, unused.line) == ("nouns.dic", 2)
+    annotate(window, "바다에서")
+    assert drawn(window) == [[("바다", "바다", "N"), ("에서", "에서", "JKB")]]

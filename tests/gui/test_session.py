@@ -131,7 +131,7 @@ def test_undo_never_overwrites_an_outside_edit(session, shown_messages):
 def test_outside_changes_are_noticed(qtbot, session):
     file = session.store.path / NOUN.path
     with qtbot.waitSignal(session.changed, timeout=SLOW) as changed:
-        file.write_bytes(file.read_bytes().replace("에서".encode(), "로".encode()))
+        file.write_bytes(file.read_bytes().replace("에서+에".encode(), "로".encode()))
     assert changed.args == [None]
     assert session.grammar.graphs[NOUN].boxes[3].content == "로/<,JKB>"
     with closing(sqlite3.connect(session.store.path / "resources.db")) as database, database:
@@ -217,7 +217,7 @@ def test_the_build_report(small_window, session, rebuild, trigger):
     rebuild(small_window)
     page = small_window.tabs.currentWidget()
     assert page.figures[0].text() == "7"
-    assert ("noun", 2) in page.symbols.rows
+    assert ("noun", 3) in page.symbols.rows
 
 
 def test_a_task_shows_progress_and_can_be_cancelled(qtbot, small_window, session, settle):

@@ -30,7 +30,7 @@ SMALL_KOREAN = Change(
         ),
     ),
     graphs={
-        NOUN: paths("<E>", "에서/<,JKB>"),
+        NOUN: paths("<E>", "에서+에/<,JKB>"),
         VERB: paths("ㅓㅆ/<었,EP+tense=past> :final"),
         FINAL: paths("다/<,EF+mood=declarative>"),
         allomorph("eu"): paths("[L/<verb,>"),

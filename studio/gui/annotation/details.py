@@ -90,8 +90,8 @@ class Details(QStackedWidget):
         heading.addWidget(self.title, 1)
         for widget in (self.previous, self.rank, self.next):
             heading.addWidget(widget)
-        for widget in (self.add_button, self.this_button, self.not_button):
-            buttons.addWidget(widget)
+        for each in (self.add_button, self.this_button, self.not_button):
+            buttons.addWidget(each)
         page = QWidget()
         layout = QVBoxLayout(page)
         layout.setContentsMargins(4, 0, 0, 0)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QAction, QActionGroup
@@ -10,7 +11,7 @@ from PySide6.QtGui import QAction, QActionGroup
 from studio.gui import settings
 from studio.gui.annotation import causes
 from studio.gui.annotation.pane import AnnotationPane
-from studio.gui.annotation.reading import FOLDED, Options, Place, tagsets
+from studio.gui.annotation.reading import AUTOMATIC, Options, Place, tagsets
 from studio.gui.annotation.sample import sample_text
 from studio.gui.annotation.target import DagTarget
 from studio.gui.shell.layout import workspace_key
@@ -23,8 +24,9 @@ from studio.model.errors import StudioError
 
 _REMEMBERED = 20_000  # characters
 _ROWS = {
+    AUTOMATIC: later("Three, or One in a Long Sentence"),
     1: later("The Best Only"),
-    FOLDED: later("The First Three"),
+    3: later("The First Three"),
     10: later("The First Ten"),
     limits.ANALYSES_PER_WORD: later("All of Them"),
 }
@@ -42,7 +44,7 @@ class _Annotation(QObject):
         options = Options(
             merge_tags=settings.get_flag("dag/merge_tags"),
             tagset=settings.get_text(workspace_key(window, "tagset")),
-            rows=next((count for count in _ROWS if str(count) == rows), FOLDED),
+            rows=next((count for count in _ROWS if str(count) == rows), AUTOMATIC),
         )
         pane = self._pane = AnnotationPane(self._session, options)
         self._dock = window.add_dock("annotation", tr("Annotation"), lambda: pane, area="bottom")
@@ -50,6 +52,8 @@ class _Annotation(QObject):
         self._add_actions()
         self._add_options()
         pane.open_button.clicked.connect(self._open_text)
+        # Queued, so that no dialog opens in the middle of a drop.
+        pane.input.file_dropped.connect(self._open_file, Qt.ConnectionType.QueuedConnection)
         pane.view.clicked.connect(self._follow_click)
         pane.view.activated.connect(lambda: self._with_target(causes.show_cause))
         pane.view.menu_requested.connect(self._show_menu)
@@ -161,15 +165,18 @@ class _Annotation(QObject):
         self._dock.reveal().input.replace_text(text)
 
     def _open_text(self) -> None:
-        from studio.gui.annotation.text_file import open_text
-
         filters = tr("Text files (*.txt);;All files (*)")
         if path := messages.ask_open_path(self._window, tr("Open Text"), filters):
-            try:
-                if (text := open_text(self._window, path)) is not None:
-                    self._show_text(text)
-            except StudioError as error:
-                self._window.show_error(str(error))
+            self._open_file(path)
+
+    def _open_file(self, path: Path) -> None:
+        from studio.gui.annotation.text_file import open_text
+
+        try:
+            if (text := open_text(self._window, path)) is not None:
+                self._show_text(text)
+        except StudioError as error:
+            self._window.show_error(str(error))
 
     def _recall_text(self) -> None:
         text = settings.get_text(workspace_key(self._window, "text"))

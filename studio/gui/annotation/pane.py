@@ -47,7 +47,8 @@ class AnnotationPane(QWidget):
         self.details = Details()
         self.previous = tool_button("back", tr("Previous Sentence"), lambda: self.step(-1))
         self.next = tool_button("forward", tr("Next Sentence"), lambda: self.step(1))
-        self.number = QSpinBox(minimum=1, keyboardTracking=False)
+        self.number = QSpinBox(minimum=1)
+        self.number.setKeyboardTracking(False)
         self.number.setButtonSymbols(QAbstractSpinBox.ButtonSymbols.NoButtons)
         self.number.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.number.setAccessibleName(tr("Sentence number"))
@@ -82,7 +83,7 @@ class AnnotationPane(QWidget):
         if reading := self.view.reading:
             unfolded = dict(self.options.unfolded)
             if reading.hidden[token]:
-                unfolded[token] = unfolded.get(token, self.options.rows) * _UNFOLD_BY
+                unfolded[token] = max(len(reading.originals[token]), 2) * _UNFOLD_BY
             else:
                 unfolded.pop(token, None)
             self.set_options(replace(self.options, unfolded=unfolded))

@@ -11,7 +11,8 @@ from studio.gui.annotation.target import DagTarget
 from studio.model.analysis import Analysis, Sentence
 from studio.model.rows import Tag
 
-FOLDED = 3  # The rows that a word shows until it is unfolded.
+AUTOMATIC = 0  # Three analyses a word, but in a long sentence only the best.
+_LONG_SENTENCE = 16  # tokens
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Options:
 
     merge_tags: bool = False
     tagset: str = ""
-    rows: int = FOLDED
+    rows: int = AUTOMATIC
     unfolded: Mapping[int, int] = field(default_factory=dict)
 
 
@@ -88,10 +89,11 @@ def tagsets(annotator: Annotator | None) -> list[str]:
 def read(annotator: Annotator, text: str, options: Options) -> Reading:
     sentence = annotator.sentence(text)
     mapper = annotator.mapper(options.tagset) if options.tagset in tagsets(annotator) else None
+    rows = options.rows or (1 if len(sentence.tokens) > _LONG_SENTENCE else 3)
     tokens, originals, hidden = [], [], []
     for number, token in enumerate(sentence.tokens):
         pairs = _mapped(token.analyses, mapper)
-        kept = _first_rows(pairs, options.unfolded.get(number, options.rows), options.merge_tags)
+        kept = _first_rows(pairs, options.unfolded.get(number, rows), options.merge_tags)
         tokens.append(token._replace(analyses=tuple(shown for shown, _ in kept)))
         originals.append([original for _, original in kept])
         hidden.append(len(pairs) - len(kept))

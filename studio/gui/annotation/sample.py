@@ -4,7 +4,7 @@ from studio.model.letters import jamo_of
 from studio.model.rows import Setting, TestWord
 from studio.store.workspace import Store
 
-_KOREAN = "어제는 학교에서 공부했다."
+_KOREAN = "나는 학교에 갔다."
 _WORDS = 6
 
 

@@ -2,8 +2,9 @@
 
 import re
 from bisect import bisect_right
+from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QMimeData, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QSizePolicy, QTextEdit
 
@@ -18,11 +19,13 @@ Span = tuple[int, int]
 MOST_TOKENS = 200  # Text with no full stops is shown in pieces of this size.
 _SPLIT_AT_ONCE = 20_000  # characters
 _MOST_LINES = 3
+_PIECE = re.compile(".{1,5000}")
+_LINE = re.compile("[^\r\n]+")
 
 
 def sentence_spans(text: str, progress: Progress = silent) -> list[Span]:
     spans = []
-    for line in re.finditer("[^\r\n]+", text):
+    for line in _LINE.finditer(text):
         progress("", line.start(), len(text))
         end = line.start()
         for sentence in split_sentences(line[0]):
@@ -37,8 +40,21 @@ def sentence_spans(text: str, progress: Progress = silent) -> list[Span]:
     return spans
 
 
+def _in_short_lines(text: str) -> str:
+    """Qt lays a line out whole, which takes minutes for a book written on one."""
+
+    def broken(line: re.Match[str]) -> str:
+        if len(line[0]) <= _SPLIT_AT_ONCE:
+            return line[0]
+        sentences = (line[0][start:end] for start, end in sentence_spans(line[0]))
+        return "\n".join(piece for each in sentences for piece in _PIECE.findall(each))
+
+    return _LINE.sub(broken, text)
+
+
 class TextInput(TextEdit):
     sentence_changed = Signal()
+    file_dropped = Signal(object)  # Its Path.
 
     def __init__(self, session: Session) -> None:
         super().__init__(placeholder=tr("Type or paste a text to see its analyses"))
@@ -65,7 +81,7 @@ class TextInput(TextEdit):
         """Undo in the field brings back what a short text replaced."""
         self.composition.finish()
         if len(text) > _SPLIT_AT_ONCE or self.document().isEmpty():
-            self.setPlainText(text)
+            self.setPlainText(_in_short_lines(text))
         else:
             cursor = self.textCursor()
             cursor.select(QTextCursor.SelectionType.Document)
@@ -101,6 +117,12 @@ class TextInput(TextEdit):
 
     def minimumSizeHint(self) -> QSize:
         return QSize(120, self.sizeHint().height())
+
+    def insertFromMimeData(self, source: QMimeData) -> None:
+        if files := [url.toLocalFile() for url in source.urls() if url.isLocalFile()]:
+            self.file_dropped.emit(Path(files[0]))
+        else:
+            self.insertPlainText(_in_short_lines(source.text()))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):

@@ -42,5 +42,4 @@ def _add_undo(window: MainWindow) -> None:
         redo.setText(tr("Redo: {edit}", edit=following) if following else tr("Redo"))
 
     stack.indexChanged.connect(refresh)
-    window.closing.connect(lambda: stack.indexChanged.disconnect(refresh))
     refresh()

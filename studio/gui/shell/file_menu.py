@@ -1,5 +1,6 @@
 """The File menu: workspaces, imports and snapshots."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QUrl
@@ -58,7 +59,7 @@ def install(window: MainWindow) -> None:
     recent = window.commands.submenu("file/workspace", tr("Recent Workspaces"))
     for path in recent_workspaces():
         if path != here and is_workspace(path):
-            recent.addAction(menu_text(f"{path.name}  —  {path.parent}"), lambda p=path: switch(p))
+            recent.addAction(menu_text(f"{path.name}  —  {path.parent}"), partial(switch, path))
     recent.setEnabled(not recent.isEmpty())
     folder = QUrl.fromLocalFile(here)
     add(

@@ -62,7 +62,7 @@ def _unitex_into_current(window: MainWindow, folder: Path) -> None:
     change, report = wait_for(work, tr("Importing from Unitex"), window)
     if session.apply(change):
         session.rebuild()
-        _show_report(window, folder, report)
+        _show_report(window, report)
 
 
 def _unitex_into_new(window: MainWindow, folder: Path) -> None:
@@ -84,16 +84,13 @@ def _unitex_into_new(window: MainWindow, folder: Path) -> None:
         return report
 
     report = wait_for(work, tr("Importing from Unitex"), window)
-    window.open_requested.emit(path, lambda opened: _show_report(opened, folder, report))
+    window.open_requested.emit(path, lambda opened: _show_report(opened, report))
 
 
-def _show_report(window: MainWindow, folder: Path, report: unitex_import.UnitexReport) -> None:
-    def place(error: InputError) -> str:
-        return error.source.removeprefix(str(folder)).lstrip("/\\")
-
+def _show_report(window: MainWindow, report: unitex_import.UnitexReport) -> None:
     def make() -> QFrame:
         columns = [
-            Column[InputError](tr("File"), place),
+            Column[InputError](tr("File"), lambda error: error.source),
             Column[InputError](tr("Line"), lambda error: error.line or ""),
             Column[InputError](tr("Why it was not used"), lambda error: error.cause),
         ]

@@ -8,7 +8,7 @@ from studio.gui import settings
 from studio.gui.shell.docks import PERMANENT
 from studio.gui.window import MainWindow
 
-_TREE_WIDTH = 240
+_TREE_WIDTH, _PANE_HEIGHT, _SMALL_WINDOW = 240, 250, 800
 
 
 def workspace_key(window: MainWindow, name: str) -> str:
@@ -75,5 +75,6 @@ def toggle_panels(window: MainWindow) -> None:
 
 def size_panels(window: MainWindow) -> None:
     window.resizeDocks([window.docks["resources"]], [_TREE_WIDTH], Qt.Orientation.Horizontal)
-    height = round(window.height() * 0.4)
+    # One row of words on a laptop, and half of whatever more there is.
+    height = _PANE_HEIGHT + max(window.height() - _SMALL_WINDOW, 0) // 2
     window.resizeDocks([window.docks["annotation"]], [height], Qt.Orientation.Vertical)

@@ -53,7 +53,7 @@ class Palette(QDialog):
         # Not a popup: input methods do not compose in those on every platform.
         super().__init__(window, Qt.WindowType.Dialog | Qt.WindowType.FramelessWindowHint)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setObjectName("card")
+        self.setObjectName("palette")
         self._window = window
         self._commands = commands(window)
         known = {command.text for command in self._commands}

@@ -28,7 +28,8 @@ class ProblemsPanel(QWidget):
         self._session = session
         self.search = SearchField(tr("Filter problems"))
         self.search.setMaximumWidth(320)
-        self.warnings = QCheckBox(tr("Show warnings"), checked=True)
+        self.warnings = QCheckBox(tr("Show warnings"))
+        self.warnings.setChecked(True)
         columns = [
             Column[Problem](tr("Where"), lambda problem: problem.place, icon=_icon),
             Column[Problem](tr("Problem"), lambda problem: problem.message),

@@ -1,6 +1,6 @@
 """The searchable tree of everything in the workspace."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from PySide6.QtCore import QPoint, Qt, QTimer
@@ -42,6 +42,10 @@ class _Section:
     menu: MenuHook | None
     sources: list[Callable[[], Iterable[Entry]]] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)
+    rows: list[QTreeWidgetItem] = field(default_factory=list)
+
+    def pairs(self) -> Iterator[tuple[Entry, QTreeWidgetItem]]:
+        return zip(self.entries, self.rows, strict=True)
 
 
 class ResourceTree(QWidget):
@@ -58,7 +62,7 @@ class ResourceTree(QWidget):
         self.view.setAccessibleName(tr("Resources"))
         self.view.setColumnCount(2)
         self.view.setHeaderHidden(True)
-        self.view.setIndentation(14)
+        self.view.setIndentation(12)
         self.view.setUniformRowHeights(True)
         self.view.setExpandsOnDoubleClick(False)
         self.view.header().setStretchLastSection(False)
@@ -129,15 +133,12 @@ class ResourceTree(QWidget):
         return [(s.item.text(0), entry) for s in self._ordered() for entry in s.entries]
 
     def item(self, key: str) -> QTreeWidgetItem | None:
-        for section in self._sections.values():
-            for index, entry in enumerate(section.entries):
-                if entry.key == key:
-                    return section.item.child(index)
-        return None
+        pairs = (pair for section in self._sections.values() for pair in section.pairs())
+        return next((item for entry, item in pairs if entry.key == key), None)
 
     def select(self, key: str) -> None:
         self._current = key
-        if item := self.item(key):
+        if (item := self.item(key)) and self._section(item).item.isExpanded():
             self.view.setCurrentItem(item)
         else:
             self.view.clearSelection()
@@ -188,15 +189,15 @@ class ResourceTree(QWidget):
     def _fill(self, section: _Section) -> None:
         colors, heading = theme.colors(), section.item
         # Rows are reused, so the view keeps its scroll position.
-        while heading.childCount() > len(section.entries):
-            heading.takeChild(heading.childCount() - 1)
-        heading.addChildren(
-            [QTreeWidgetItem() for _ in range(len(section.entries) - heading.childCount())]
-        )
-        for index, entry in enumerate(section.entries):
-            item = heading.child(index)
+        while len(section.rows) > len(section.entries):
+            heading.removeChild(section.rows.pop())
+        added = [QTreeWidgetItem() for _ in range(len(section.entries) - len(section.rows))]
+        section.rows += added
+        heading.addChildren(added)
+        for entry, item in section.pairs():
             item.setText(0, entry.text)
             item.setText(1, entry.detail)
+            item.setFirstColumnSpanned(not entry.detail)
             item.setToolTip(0, tooltip(entry.tip or entry.text))
             item.setForeground(0, colors.tone(entry.tone) if entry.tone else colors.text)
             item.setForeground(1, colors.muted)
@@ -216,10 +217,10 @@ class ResourceTree(QWidget):
         words = self.search.shown_text().casefold().split()
         for section in self._sections.values():
             found = False
-            for index, entry in enumerate(section.entries):
+            for entry, item in section.pairs():
                 text = f"{entry.text} {entry.tip}".casefold()
                 fits = all(word in text for word in words)
-                section.item.child(index).setHidden(not fits)
+                item.setHidden(not fits)
                 found |= fits
             section.item.setHidden(not found and (bool(words) or section.menu is None))
             # A search unfolds the sections; clearing it folds them as they were.
@@ -232,7 +233,7 @@ class ResourceTree(QWidget):
                 section.item.setExpanded(was_open)
 
     def _first_match(self) -> QTreeWidgetItem | None:
-        items = (s.item.child(i) for s in self._ordered() for i in range(len(s.entries)))
+        items = (item for section in self._ordered() for item in section.rows)
         return next((item for item in items if not item.isHidden()), None)
 
     def _open_first(self) -> None:
