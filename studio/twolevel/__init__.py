@@ -1,0 +1,1 @@
+"""Two-level rules: a second description of the alternations, to check the graphs against."""
