@@ -5,6 +5,7 @@ A widget opts into a variant with a property: `primary` on a button, and `tone` 
 """
 
 from collections.abc import Mapping
+from pathlib import Path
 from string import Template
 
 _SHEET = """
@@ -49,8 +50,29 @@ QLineEdit, QPlainTextEdit, QTextEdit { background: $canvas; border: 1px solid $b
     border-radius: 6px; selection-background-color: $accent; selection-color: $on_accent; }
 QLineEdit { padding: 4px 6px; }
 QLineEdit:focus, QPlainTextEdit:focus { border-color: $accent; }
-QAbstractItemView QLineEdit, QComboBox QLineEdit, QAbstractSpinBox QLineEdit { padding: 0 2px;
-    border-radius: 0; }
+QAbstractItemView QLineEdit { padding: 0 2px; border-radius: 0; }
+QComboBox QLineEdit, QAbstractSpinBox QLineEdit { padding: 0; border: none; }
+
+QComboBox, QAbstractSpinBox { background: $canvas; border: 1px solid $border; border-radius: 6px;
+    padding: 3px 2px 3px 7px; }
+QComboBox { combobox-popup: 0; }
+QComboBox:focus, QAbstractSpinBox:focus { border-color: $accent; }
+QComboBox:disabled, QAbstractSpinBox:disabled, QLineEdit:disabled { background: $window; }
+QComboBox::drop-down { border: none; width: 20px; }
+QAbstractSpinBox::up-button, QAbstractSpinBox::down-button { border: none; width: 18px; }
+QComboBox::down-arrow, QAbstractSpinBox::down-arrow { image: url("$pictures/down.svg");
+    width: 12px; height: 12px; }
+QAbstractSpinBox::up-arrow { image: url("$pictures/up.svg"); width: 12px; height: 12px; }
+QCheckBox::indicator, QRadioButton::indicator, QAbstractItemView::indicator, QMenu::indicator {
+    width: 12px; height: 12px; background: $canvas; border: 1px solid $disabled;
+    border-radius: 3px; }
+QRadioButton::indicator, QMenu::indicator:exclusive { border-radius: 7px; }
+QCheckBox::indicator:checked, QRadioButton::indicator:checked, QMenu::indicator:checked,
+QAbstractItemView::indicator:checked { background: $accent; border-color: $accent;
+    image: url("$pictures/tick-$shade.svg"); }
+QCheckBox::indicator:indeterminate, QAbstractItemView::indicator:indeterminate {
+    background: $selected; border-color: $accent; }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 
 QTabWidget::pane { border: none; }
 QTabBar { qproperty-drawBase: 0; outline: none; }
@@ -78,6 +100,7 @@ QScrollBar::handle { background: $handle; border-radius: 3px; margin: 3px; }
 QScrollBar::handle:vertical { min-height: 28px; }
 QScrollBar::handle:horizontal { min-width: 28px; }
 QScrollBar::handle:hover { background: $muted; }
+QScrollBar::handle:disabled { background: transparent; }
 QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }
 QScrollBar::add-page, QScrollBar::sub-page, QAbstractScrollArea::corner { background: none;
     border: none; }
@@ -100,5 +123,6 @@ QLabel[tone="success"] { color: $success; }
 """
 
 
-def stylesheet(colors: Mapping[str, str]) -> str:
-    return Template(_SHEET).substitute(colors)
+def stylesheet(colors: Mapping[str, str], dark: bool) -> str:
+    pictures = Path(__file__).with_name("pictures").as_posix()
+    return Template(_SHEET).substitute(colors, pictures=pictures, shade="dark" if dark else "light")

@@ -170,7 +170,7 @@ def _dress() -> None:
     if isinstance(app, QApplication) and (wanted is not _colors or not app.styleSheet()):
         _colors = wanted
         app.setPalette(_palette(wanted))
-        app.setStyleSheet(stylesheet(_named(wanted)))
+        app.setStyleSheet(stylesheet(_named(wanted), wanted.dark))
         notifier().changed.emit()
 
 

@@ -36,6 +36,8 @@ class DagView(ZoomView):
         self.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
         # A bar that came and went would change the width, and so the wrapping, for ever.
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.verticalScrollBar().rangeChanged.connect(self._fade_idle_bar)
+        self._fade_idle_bar(0, 0)
         self.zoomed.connect(self._rewrap)
 
     def cards(self) -> list[Card]:
@@ -178,6 +180,9 @@ class DagView(ZoomView):
             self.scene().addItem(word)
         self._rewrap()
         self.viewport().update()
+
+    def _fade_idle_bar(self, first: int, last: int) -> None:
+        self.verticalScrollBar().setEnabled(last > first)
 
     def _line_width(self, zoom: float) -> float:
         return self.viewport().width() / zoom - GAP - _MARGIN

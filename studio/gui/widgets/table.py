@@ -54,6 +54,8 @@ class RowsModel(QAbstractTableModel, Generic[T]):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if orientation == Qt.Orientation.Horizontal and role == _ROLE.DisplayRole:
             return self.columns[section].title
+        if orientation == Qt.Orientation.Horizontal and role == _ROLE.TextAlignmentRole:
+            return self.data(self.index(0, section), role) if self.rows else None
         return None
 
     def data(self, index: Index, role: int = 0) -> Any:
