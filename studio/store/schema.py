@@ -87,7 +87,11 @@ stems = Table(
     Index("ix_stems_tag", "tag", "base"),
     Index("ix_stems_symbol", "symbol", "base"),
     Index("ix_stems_source", "source"),
-    Index("ix_stems_hanja", "hanja", sqlite_where=text("hanja != ''")),
+    Index("ix_stems_weight", "weight"),
+    *(
+        Index(f"ix_stems_{name}", name, sqlite_where=text(f"{name} != ''"))
+        for name in ("features", "derivations", "hanja", "note")
+    ),
     Index("ix_stems_review", "base", sqlite_where=text("needs_review = 1")),
     # An id is never used twice, so undoing a deletion finds its place free.
     sqlite_autoincrement=True,

@@ -84,7 +84,9 @@ def upgrade() -> None:
     op.create_index("ix_stems_tag", "stems", ["tag", "base"])
     op.create_index("ix_stems_symbol", "stems", ["symbol", "base"])
     op.create_index("ix_stems_source", "stems", ["source"])
-    op.create_index("ix_stems_hanja", "stems", ["hanja"], sqlite_where=sa.text("hanja != ''"))
+    op.create_index("ix_stems_weight", "stems", ["weight"])
+    for name in ("features", "derivations", "hanja", "note"):
+        op.create_index(f"ix_stems_{name}", "stems", [name], sqlite_where=sa.text(f"{name} != ''"))
     op.create_index("ix_stems_review", "stems", ["base"], sqlite_where=sa.text("needs_review = 1"))
     op.create_table(
         "stem_blocks",
