@@ -52,8 +52,10 @@ def main(workspace: Path | None = None) -> int:
 
 def _exit_if_fatal(kind: object, _context: object, message: str) -> None:
     """Qt aborts the process when it cannot reach the display that the environment names."""
-    if str(kind).endswith("QtFatalMsg"):
-        os._exit(_explain(tr("There is no display to open the app on.")))
+    from PySide6.QtCore import QtMsgType
+
+    if kind == QtMsgType.QtFatalMsg:
+        os._exit(_explain(tr("Qt cannot use the display, for the reasons above.")))
     print(message, file=sys.stderr)
 
 

@@ -80,13 +80,14 @@ def fill_in(parent, name, content=None):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
-def test_without_a_display_the_app_shows_the_annotate_command():
+@pytest.mark.parametrize("extra", [{}, {"QT_QPA_PLATFORM": "no-such-platform"}])
+def test_without_a_display_the_app_shows_the_annotate_command(extra):
     names = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     environment = {name: value for name, value in os.environ.items() if name not in names}
     command = [sys.executable, "-c", "from studio.gui.app import main; raise SystemExit(main())"]
-    done = subprocess.run(command, env=environment, capture_output=True, text=True)
+    done = subprocess.run(command, env=environment | extra, capture_output=True, text=True)
     assert done.returncode == 2
-    assert "no display" in done.stderr
+    assert "display" in done.stderr
     assert "eojeol annotate" in done.stderr
 
 

@@ -67,6 +67,14 @@ class Composition(QObject):
             if QGuiApplication.focusObject() is editor:
                 QGuiApplication.inputMethod().reset()
 
+    def within(self, text: str, position: int) -> str:
+        """`text` with the pending text at `position`, which counts UTF-16 units as Qt does."""
+        if not self.pending:
+            return text
+        units = text.encode("utf-16-le", "surrogatepass")[: 2 * position]
+        head = units.decode("utf-16-le", "surrogatepass")
+        return head + self.pending + text[len(head) :]
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QInputMethodEvent):
             return self._note(event)
@@ -108,9 +116,7 @@ class LineEdit(QLineEdit):
 
     def shown_text(self) -> str:
         """The text with the pending syllable in place, which it leaves pending: for searches."""
-        before = self.text().encode("utf-16-le")[: 2 * self.cursorPosition()]
-        head = before.decode("utf-16-le", "ignore")
-        return head + self.composition.pending + self.text()[len(head) :]
+        return self.composition.within(self.text(), self.cursorPosition())
 
 
 class SearchField(LineEdit):
@@ -150,10 +156,7 @@ class TextEdit(QPlainTextEdit):
 
     def shown_text(self) -> str:
         """The text with the pending syllable in place, which it leaves pending."""
-        text = self.toPlainText()
-        before = text.encode("utf-16-le")[: 2 * self.textCursor().position()]
-        head = before.decode("utf-16-le", "ignore")
-        return head + self.composition.pending + text[len(head) :]
+        return self.composition.within(self.toPlainText(), self.textCursor().position())
 
 
 class TextDelegate(QStyledItemDelegate):
