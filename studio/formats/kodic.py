@@ -108,7 +108,8 @@ def _keys(
     unit_of_base = np.zeros(len(base), np.int32)
     unit_of_base[base[inner]] = inner
     climbing, units = np.arange(len(leaves)), unit_of_base[check[leaves]]
-    lengths, steps = np.zeros(len(leaves), np.int64), []
+    lengths = np.zeros(len(leaves), np.int64)
+    steps: list[tuple[NDArray[np.intp], NDArray[np.uint8]]] = []
     while units.any():
         if len(steps) > _LONGEST_SURFACE:
             raise ValueError("the trie has a cycle")

@@ -4,12 +4,13 @@ import gc
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from sqlalchemy import select
 
-from studio.formats.kodic import Dictionary, Entry, installed_dictionary
+from studio.formats.kodic import installed_dictionary
+from studio.formats.kodic_words import COUNTER, REPORT_EVERY, STATE, Key, Words
 from studio.i18n import tr
 from studio.model.errors import NotationError
 from studio.model.features import Features
@@ -21,26 +22,20 @@ from studio.model.rows import Setting, Stem
 from studio.model.shapes import ShapeIndex
 from studio.store import schema
 from studio.store.change import Change
+from studio.store.snapshots import Reason, take_snapshot
 from studio.store.workspace import Store
 
 SOURCE = "ko-dic"
 # The dictionary's version, then the tags whose stems have all been imported from it.
 IMPORTED = "kodic_imported"
 
-# The tags taken, each with the fewest syllables that a stem needs. Suffixes and auxiliaries are
-# the graphs' business, and most one-syllable rows of the small classes are dialect or slips.
-_SHORTEST = {
-    **dict.fromkeys(("NNG", "VV", "VA", "MAG"), 1),
-    **dict.fromkeys(("NNP", "NNB", "NNBC", "NP", "NR", "XR", "MM", "MAJ", "IC"), 2),
-}
-_COUNTER = "NNBC"
 _CLASSES = {
-    _COUNTER: ("semantic", "counter"),
+    COUNTER: ("semantic", "counter"),
     "인명": ("semantic", "person"),
     "지명": ("semantic", "place"),
     "장소": ("semantic", "place"),
     "행위": ("semantic", "action"),
-    "정적사태": ("semantic", "state"),
+    STATE: ("semantic", "state"),
     "상태변화": ("semantic", "change"),
     "양태부사": ("adverb", "manner"),
     "정도부사": ("adverb", "degree"),
@@ -50,9 +45,8 @@ _CLASSES = {
     "부정부사": ("adverb", "negation"),
     "접속부사": ("adverb", "conjunctive"),
 }
-_REPORT_EVERY = 20_000
-
-Key = tuple[str, str]  # A form without its citation suffix, and a tag.
+_COMBINES = "combines"
+_OTHER_PREDICATE = {"VV": "VA", "VA": "VV"}
 
 
 @dataclass(frozen=True)
@@ -76,40 +70,12 @@ class KodicReport:
         return "\n".join(line for line in lines if line)
 
 
-@dataclass
-class _Words:
-    """What the dictionary's rows say about each form and tag, homographs merged."""
-
-    costs: dict[Key, int] = field(default_factory=dict)
-    classes: dict[Key, tuple[int, str]] = field(default_factory=dict)
-    hanja: dict[Key, list[str]] = field(default_factory=dict)
-    inflected: dict[Key, list[str]] = field(default_factory=dict)
-
-    def add(self, entry: Entry) -> None:
-        surface, tag, semantic, reading, kind, parts, cost = entry
-        if kind == "Inflect":
-            form, _, rest = parts.partition("/")
-            self.inflected.setdefault((form, rest.partition("/")[0]), []).append(surface)
-            return
-        if kind == "Preanalysis" or len(surface) < _SHORTEST.get(tag, len(surface) + 1):
-            return
-        if tag == _COUNTER:
-            tag, semantic = "NNB", _COUNTER
-        if surface != reading and _is_hanja(surface):
-            self.hanja.setdefault((reading, tag), []).append(surface)
-        elif surface.isalpha():
-            key = surface, tag
-            if cost < self.costs.get(key, cost + 1):
-                self.costs[key] = cost
-            if semantic != "*":
-                self.classes[key] = min((cost, semantic), self.classes.get(key, (cost, semantic)))
-
-
 def import_kodic(
     store: Store, progress: Progress = silent, dictionary: Path | None = None
 ) -> KodicReport:
     change, report = plan_import(store, progress, dictionary)
     if not change.is_empty:
+        take_snapshot(store, Reason.IMPORT, progress)
         with _without_collection():
             store.apply(change, progress)
     return report
@@ -128,10 +94,10 @@ def plan_import(
     new: list[Stem] = []
     unfinished: set[str] = set()
     with _without_collection():
-        words = _read(path, progress)
+        words = Words(path, progress)
         present, finished = _imported(store, version)
         for number, key in enumerate(words.costs):
-            if number % _REPORT_EVERY == 0:
+            if number % REPORT_EVERY == 0:
                 progress(tr("Choosing symbols"), number, len(words.costs))
             if (maker.base(key), key[1]) in present:
                 count["present"] += 1
@@ -148,24 +114,19 @@ def plan_import(
     return Change(tr("Import mecab-ko-dic"), put=[*new, *record]), report
 
 
-def _read(path: Path, progress: Progress) -> _Words:
-    progress(tr("Reading mecab-ko-dic"), 0, 0)
-    words, entries = _Words(), Dictionary(path)
-    for number, entry in enumerate(entries):
-        if number % _REPORT_EVERY == 0:
-            progress(tr("Reading mecab-ko-dic"), number, len(entries))
-        words.add(entry)
-    return words
-
-
 def _imported(store: Store, version: str) -> tuple[set[tuple[str, str]], set[str]]:
     """The workspace's bases and tags, and the tags in which a missing stem is a deleted one.
 
     A user who has deleted all of a tag's imported stems and imports again wants them back.
     """
     stems = schema.stems.c
+    own = select(stems.base, stems.tag).where(
+        stems.tag.in_(_OTHER_PREDICATE), stems.source != SOURCE
+    )
     with store.reading() as connection:
         present = {(base, tag) for base, tag in connection.execute(select(stems.base, stems.tag))}
+        # The dictionary often gives a predicate both tags; the linguist's choice stands.
+        present.update((base, _OTHER_PREDICATE[tag]) for base, tag in connection.execute(own))
         in_use = set(connection.scalars(select(stems.tag).where(stems.source == SOURCE).distinct()))
     record = dict(store.rows(Setting)).get(IMPORTED, "").split()
     return present, in_use & set(record[1:]) if record[:1] == [version] else set()
@@ -185,7 +146,7 @@ class _StemMaker:
     def base(self, key: Key) -> str:
         return key[0] + self._citations.get(key[1], "")
 
-    def stem(self, key: Key, words: _Words) -> Stem | None:
+    def stem(self, key: Key, words: Words) -> Stem | None:
         base, tag = self.base(key), key[1]
         symbol = self._shapes.likeliest(base, tag)
         if symbol is None or tag not in self._citations:
@@ -193,6 +154,8 @@ class _StemMaker:
         semantic = words.classes[key][1].rpartition("|")[2] if key in words.classes else ""
         note = self._doubt(key, symbol, words.inflected[key]) if key in words.inflected else ""
         features, hanja = self._features.get(semantic, ()), " ".join(words.hanja.get(key, ()))
+        if words.combines(key) and _COMBINES in self._grammar.features:
+            features = ((_COMBINES, ""), *features)
         return Stem(
             base, tag, symbol, features, (), hanja, note, SOURCE, words.costs[key], bool(note)
         )
@@ -221,10 +184,6 @@ class _StemMaker:
             return False
         items = [item for box in boxes for line in box.lines for item in line]
         return Mark.DROP_LETTER not in items and items.count(Mark.DROP_SYLLABLE) <= 1
-
-
-def _is_hanja(text: str) -> bool:
-    return any("\u3400" <= c <= "\u9fff" or "\uf900" <= c <= "\ufaff" for c in text)
 
 
 @contextmanager
