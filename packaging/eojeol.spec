@@ -47,12 +47,15 @@ analysis = Analysis(
         *("readline", "rich", "scipy", "setuptools", "tkinter"),
     ],
 )
+# This hook imports pygraphviz at start-up. Loaded before Qt, its own libxcb takes the place of the
+# system's, and opening the display crashes.
+scripts = [script for script in analysis.scripts if script[0] != "pyi_rth_pygraphviz"]
 archive = PYZ(analysis.pure)
 icon = {"win32": str(HERE / "icon.ico"), "darwin": str(HERE / "icon.icns")}.get(sys.platform)
 
 
 def program(name, console):
-    return EXE(archive, analysis.scripts, exclude_binaries=True, name=name, console=console, icon=icon)
+    return EXE(archive, scripts, exclude_binaries=True, name=name, console=console, icon=icon)
 
 
 programs = [program("eojeol", console=True)]
