@@ -1,10 +1,10 @@
 """Convert between resources.db and its text form, tables/*.tsv."""
 
 import argparse
-from pathlib import Path
 
+from studio.cli.common import workspace_path
 from studio.store import text_form
-from studio.store.locations import default_workspace, is_workspace
+from studio.store.locations import is_workspace
 from studio.store.snapshots import Reason, take_snapshot
 from studio.store.workspace import Store
 
@@ -19,7 +19,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    folder = Path(args.workspace or default_workspace())
+    folder = workspace_path(args)
     fresh = args.direction == "load" and (folder / "tables").is_dir() and not is_workspace(folder)
     with Store.create(folder, starter=False) if fresh else Store.open(folder) as store:
         if args.direction == "load":

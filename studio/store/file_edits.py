@@ -54,7 +54,7 @@ class FilePlanner:
     def _plan_graph(
         self, plan: FilePlan, ref: GraphRef, graph: Graph | None, exact: bytes | None
     ) -> None:
-        if "/" in ref.name or not ref.name:
+        if "/" in ref.name or ref.name[:1] in ("", "."):
             check_name(ref.name)
         stored, old = self._find(ref.path)
         try:
@@ -93,8 +93,9 @@ class FilePlanner:
     def _find(self, path: str) -> tuple[str, bytes | None]:
         """The path as it is or will be spelled on disk, and the file's content."""
         parent, _, name = path.rpartition("/")
+        directory = resource_path(self._folder, path).parent
         if parent not in self._listings:
-            self._listings[parent] = listing(resource_path(self._folder, path).parent)
+            self._listings[parent] = listing(directory)
         if (entry := self._listings[parent].get(plain_name(name))) is None:
             return f"{parent}/{plain_name(name)}", None
         return f"{parent}/{entry.name}", read_entry(self._folder, entry, limits.TABLE_BYTES)

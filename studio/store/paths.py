@@ -3,7 +3,7 @@
 import os
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from studio.i18n import tr
@@ -50,13 +50,19 @@ def inside(folder: Path, relative: str) -> Path:
 
 def resource_path(folder: Path, relative: str) -> Path:
     """The path of a file that changes may write, such as `rules/korean.twol`."""
-    top, *names = relative.split("/")
-    if top not in FOLDERS or not names or {"", ".", ".."} & set(names) or "\0" in relative:
-        raise StudioError(tr("“{path}” is not a file of the workspace", path=relative))
-    if os.name == "nt" and _FORBIDDEN.search("".join(names)):
-        raise StudioError(tr("“{path}” is not a file of the workspace", path=relative))
-    inside(folder, relative.rpartition("/")[0])
-    return inside(folder, relative)
+    parts = relative.split("/")
+    if _is_resource(parts) and not (os.name == "nt" and _FORBIDDEN.search("".join(parts))):
+        inside(folder, relative.rpartition("/")[0])
+        path = inside(folder, relative)
+        # Nor may a link lead to what else the folder holds, such as git's hooks.
+        if _is_resource((path.parent.resolve() / path.name).relative_to(folder.resolve()).parts):
+            return path
+    raise StudioError(tr("“{path}” is not a file of the workspace", path=relative))
+
+
+def _is_resource(parts: Sequence[str]) -> bool:
+    visible = all(part and part[0] != "." and "\0" not in part for part in parts)
+    return visible and len(parts) > 1 and parts[0].casefold() in FOLDERS
 
 
 def plain_name(name: str) -> str:

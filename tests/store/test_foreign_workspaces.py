@@ -135,6 +135,18 @@ def test_a_made_up_journal_reaches_nothing(store, outside, path):
     assert contents(store.path) == before
 
 
+@needs_links
+@pytest.mark.parametrize("path", ["texts/post-commit", "rules/.git/config"])
+def test_a_made_up_journal_plants_nothing_for_git_to_run(store, path):
+    (hooks := store.path / ".git" / "hooks").mkdir(parents=True)
+    (store.path / "texts").symlink_to(hooks)
+    (journal := store.path / ".journal-made-up").mkdir()
+    (journal / "0.old").write_text("planted")
+    (journal / "plan.json").write_text(json.dumps([[path, True, None]]))
+    Store.open(store.path).close()
+    assert not (store.path / path).exists()
+
+
 def test_a_made_up_snapshot_reaches_nothing(store, outside):
     snapshot = take_snapshot(store)
     with zipfile.ZipFile(snapshot.path, "a") as archive:

@@ -2,12 +2,14 @@ import random
 
 import pytest
 
+from studio.cli import main
 from studio.model import rows
 from studio.model.errors import InputError
 from studio.model.rows import Stem, Symbol, Tag
 from studio.store import text_form
 from studio.store.change import Change
 from studio.store.records import TABLE_NAMES, field_types
+from studio.store.snapshots import list_snapshots
 from studio.store.text_form import format_table, parse_table
 from tests.store.support import ROOT, SEED, contents
 
@@ -67,6 +69,21 @@ def test_cells_left_out_take_defaults():
 def test_a_bad_line_is_located(kind, text, message):
     with pytest.raises(InputError, match=message):
         parse_table(kind, text, "table.tsv")
+
+
+def test_the_command_makes_a_database_from_the_files_and_keeps_what_it_deletes(tmp_path):
+    (tmp_path / "tables").mkdir()
+    file = tmp_path / "tables" / "pins.tsv"
+    file.write_text("graph\nb\na\n")
+    assert main(["tables", "load", "-w", str(tmp_path)]) == 0
+    assert (contents(tmp_path)["pins"], file.read_text()) == ([("a",), ("b",)], "graph\na\nb\n")
+    file.write_text("graph\n")
+    assert main(["tables", "load", "-w", str(tmp_path)]) == 0
+    assert (contents(tmp_path)["pins"], len(list_snapshots(tmp_path))) == ([], 1)
+    file.write_text("name\n")
+    assert main(["tables", "load", "-w", str(tmp_path)]) == 2
+    assert main(["tables", "dump", "-w", str(tmp_path)]) == 0
+    assert file.read_text() == "graph\n"
 
 
 def test_loading_changes_only_what_differs(empty_store):
