@@ -26,9 +26,10 @@ GUESS_COST, CHARACTER_COST = 3_000, 1_500
 # Of two stems that end in one syllable, the one that leaves more letters to the ending is likelier;
 # and one that is written as its base form is likelier than an altered one.
 _LETTER_COST, _ALTERED_COST = 200, 1_200
-# A guess is offered if it costs at most this much more than the word's best one.
-MARGIN = 4_000
-MOST_GUESSES = 6
+# A guess is offered if it costs at most this much more than the word's best guess, and than its
+# best analysis if it has any.
+MARGIN, RIVAL_MARGIN = 3_500, 2_000
+MOST_GUESSES = 8
 # The search for longer endings stops after this many characters in a row have begun none.
 _MOST_BARREN = 2
 # The feature `length` tells stems of one, two and more characters apart.
@@ -59,7 +60,7 @@ class Guesser:
         self._ends = lru_cache(_ENDS_CACHED)(self._find_ends)
 
     def guesses(self, word: str, known: tuple[Analysis, ...] = ()) -> list[Analysis]:
-        """Cheapest first. Beside `known` analyses, only new stems that are likelier than those."""
+        """Cheapest first. Beside `known` analyses, only new stems that rival those."""
         if len(word) > limits.WORD_LENGTH or not (self._citations and word.isalnum()):
             return []
         found: list[tuple[int, str, _End]] = []
@@ -75,7 +76,7 @@ class Guesser:
         found.sort(key=itemgetter(0))
         guesses = []
         for cost, head, (_, stem, suffixes) in found[:MOST_GUESSES]:
-            if cost > found[0][0] + MARGIN or (known and cost >= known[0].cost):
+            if cost > found[0][0] + MARGIN or (known and cost > known[0].cost + RIVAL_MARGIN):
                 break
             whole = Morpheme(head + stem.surface, head + stem.base, stem.tag, stem.features)
             if not any(self._spells(analysis, whole) for analysis in known):
@@ -162,11 +163,11 @@ class Guesser:
 
 
 def worth_guessing(known: tuple[Analysis, ...]) -> bool:
-    """A quick test that spares most listed words the search: could a guess be any cheaper?"""
+    """A quick test that spares most listed words the search: could a guess rival them?"""
     if not known:
         return True
     best = known[0]
-    return best.cost > GUESS_COST + CHARACTER_COST * len(best.morphemes[0].surface)
+    return best.cost + RIVAL_MARGIN > GUESS_COST + CHARACTER_COST * len(best.morphemes[0].surface)
 
 
 def group_by_stem(

@@ -41,7 +41,7 @@ class ContextRules:
 
 
 class _Side(dict["_Side", int]):
-    """One end of an analysis. `left[right]` is the cost of the right word's end before it."""
+    """One end of an analysis. `side[before]` is its cost after the previous word's last end."""
 
     __slots__ = ("clues", "link", "role")
     __hash__ = object.__hash__  # type: ignore[assignment]
@@ -72,6 +72,7 @@ class Ranker:
         self._rules, self._analyse, self._model = ContextRules(manifest), analyse, model
         self._weighed_after = set(model.links) if model else set()
         self._weighed_before = {c for row in model.links.values() for c in row} if model else set()
+        self._sides: dict[tuple[Role, tuple[str, ...]], _Side] = {}
         self._start_afresh()
 
     def rank(self, words: Sequence[str]) -> list[Analyses]:
@@ -107,8 +108,10 @@ class Ranker:
 
     def _start_afresh(self) -> None:
         """Forget the remembered costs, which bounds memory."""
-        self._links = 0
-        self._sides: dict[tuple[Role, tuple[str, ...]], _Side] = {}
+        # Sides refer to each other, and a long run may have the cycle collector off.
+        for side in list(self._sides.values()):
+            side.clear()
+        self._links, self._sides = 0, {}
         self._word = lru_cache(_WORDS_CACHED)(self._prepare)
         self._start = self._side(self._rules.edge, SENTENCE_EDGE, self._weighed_after)
         self._end = self._side(self._rules.edge, SENTENCE_EDGE, self._weighed_before)
