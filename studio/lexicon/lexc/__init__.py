@@ -1,0 +1,1 @@
+"""The compiled lexicon as the continuation classes of lexc."""
