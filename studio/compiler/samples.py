@@ -117,19 +117,26 @@ class Sampler:
 
     def _boxes_from(self, first: State) -> frozenset[int]:
         if first not in self._reach:
-            boxes, seen, waiting = set(), {first}, [first]
-            for state in waiting:
-                moves = self._network.moves(state)
-                at_home = state.graph == self._name and not state.stack
-                if at_home and moves and state.box != END:
-                    boxes.add(state.box)
-                # A call with nothing to return to leads to no more of this graph's boxes.
-                if (at_home or state.stack) and len(seen) < _STATES_PER_SAMPLE:
-                    new = {move.target for move in moves if move.target} - seen
-                    seen |= new
-                    waiting += new
-            self._reach[first] = frozenset(boxes)
+            self._reach[first] = frozenset(self._explore(first))
         return self._reach[first]
+
+    def _explore(self, first: State) -> Iterable[int]:
+        """Where calls make the search too long, every box gets the benefit of the doubt."""
+        boxes, seen, waiting = set(), {first}, [first]
+        for state in waiting:
+            if len(seen) > _STATES_PER_SAMPLE:
+                return self._network.rtn[self._name]
+            targets = [move.target for move in self._network.moves(state)]
+            if not state.stack and targets and state.box != END:
+                boxes.add(state.box)
+            for target in filter(None, targets):
+                # A call that needs no return leads only to this graph's blank boxes.
+                if not target.stack and not state.leaving and not target.leaving:
+                    target = state._replace(leaving=True)
+                if target not in seen:
+                    seen.add(target)
+                    waiting.append(target)
+        return boxes
 
 
 def bare_sample(grammar: Grammar, text: str) -> Sample:

@@ -88,7 +88,9 @@ def inline(graph: Graph, index: int, name: str, called: Graph) -> Graph:
     # The call's conditions go before the copy; its output and settings take the place of the end.
     body = list(edits.copy_boxes(called, live))
     after = BoxText(brackets=text.settings, output=text.output).content
-    body[END] = body[END]._replace(content=after, targets=())
+    columns = [part.x for part in body[END + 1 :]] or [0]
+    body[START] = body[START]._replace(x=min(columns) - _STEP // 2)
+    body[END] = body[END]._replace(content=after, x=max(columns) + _STEP, targets=())
     before = BoxText(brackets=text.conditions).content
     body.append(Box(before, body[START].x - _STEP * bool(text.conditions), body[START].y, (START,)))
 

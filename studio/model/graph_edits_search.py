@@ -58,7 +58,7 @@ def _replaced(content: str, pattern: re.Pattern[str], replacement: str, part: Pa
 
     def swap(text: str) -> str:
         nonlocal found
-        result, count = pattern.subn(lambda _: replacement, text)
+        result, count = pattern.subn(lambda _: end_safely(replacement), text)
         found += count
         return end_safely(result)
 

@@ -38,7 +38,7 @@ class BoxText(NamedTuple):
         found: list[str] = []
         tests = re.sub(r"\s*(!=|=|\|)\s*|\s+(?=:=)", _close_up, _clean(brackets))
         conditions = re.findall(r"[^\s,\[\]]+", tests)
-        output = _clean(output).strip()
+        output = " ".join(_clean(output).splitlines()).strip()
         for row in _clean(lines).splitlines():
             part = cls.of(end_safely(row.strip()))
             found += filter(None, map(_strip, part.lines))
@@ -69,6 +69,7 @@ def note_content(text: str) -> str:
     return "/" + "+".join(escape(line) for line in _clean(text).strip().splitlines())
 
 
+@lru_cache(maxsize=4096)
 def note_text(content: str) -> str:
     """What a box says, read as a comment."""
     units = re.findall(r"\\.|<[^<>]*>|.", content[1:] if is_note(content) else content)

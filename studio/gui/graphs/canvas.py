@@ -79,6 +79,8 @@ class Canvas(ZoomView):
 
     def apply(self, label: str, graph: Graph, select: Iterable[int] | None = None) -> None:
         """One undo step."""
+        if self.document.damage:
+            return
         self.fitting = False
         shifted = graph if graph == self.document.graph else edits.keep_on_page(graph)
         self.document.edit(label, shifted)

@@ -148,9 +148,9 @@ class Editors(QObject):
     def _follow_change(self, change: Change | None) -> None:
         self._last_edit = None
         if change and change.graphs:
-            self._follow_rename(change)
+            renamed = self._follow_rename(change)
             edited = [ref for ref, graph in change.graphs.items() if graph and ref in self._graphs]
-            if len(edited) == 1 and not change.touched_tables:
+            if len(edited) == 1 and not renamed and not change.touched_tables:
                 self._last_edit = edited[0], self._graphs[edited[0]]
         self._graphs = self.session.grammar.graphs
         shown = self.tabs()
@@ -173,13 +173,16 @@ class Editors(QObject):
                 tab.canvas.drawing.select(changed)
                 tab.canvas.reveal(changed)
 
-    def _follow_rename(self, change: Change) -> None:
-        """A step that removes one graph and brings one of its kind, or the undoing of that."""
+    def _follow_rename(self, change: Change) -> bool:
+        """A step that removes one graph and brings one of its kind is a rename, or undoes one."""
         gone = [ref for ref, graph in change.graphs.items() if graph is None]
         new = [ref for ref, graph in change.graphs.items() if graph and ref not in self._graphs]
-        if len(gone) == len(new) == 1 and gone[0].kind == new[0].kind:
-            self._history = [new[0] if ref == gone[0] else ref for ref in self._history]
-            if isinstance(tab := self.window.tabs.get(tab_key(gone[0])), GraphTab):
-                tab.document.ref = new[0]
-                self.window.tabs.rename(tab_key(gone[0]), tab_key(new[0]), new[0].name)
-                self.window.tree.select(self.window.tabs.key_of(self.window.tabs.currentWidget()))
+        if not (len(gone) == len(new) == 1 and gone[0].kind == new[0].kind):
+            return False
+        self._history = [new[0] if ref == gone[0] else ref for ref in self._history]
+        if isinstance(tab := self.window.tabs.get(tab_key(gone[0])), GraphTab):
+            tab.document.ref = new[0]
+            self.window.tabs.rename(tab_key(gone[0]), tab_key(new[0]), new[0].name)
+            self.window.tree.select(self.window.tabs.key_of(self.window.tabs.currentWidget()))
+            self.current_changed.emit()
+        return True

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from studio.gui.graphs.canvas import Canvas
+from studio.gui.tasks import Task
 from studio.model.grammar import Grammar
 from studio.model.graph import Graph, GraphKind, GraphRef
 from studio.model.problems import Problem
@@ -38,7 +39,7 @@ class Feedback(QObject):
         self._checked: list[Problem] = []
         self._grammar: Grammar | None = None
         self._wiring: object = None
-        self._working = False
+        self._task: Task | None = None
         self._built = wiring(canvas.graph)
         self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._timer.timeout.connect(self._check)
@@ -55,10 +56,10 @@ class Feedback(QObject):
         if wiring(graph) == self._wiring and same_apart_from(ref, self._grammar, grammar):
             self._mark()
             return
-        if self._working:
+        if self._task in self._session.tasks.tasks:
             self._timer.start()
             return
-        self._grammar, self._wiring, self._working = grammar, wiring(graph), True
+        self._grammar, self._wiring = grammar, wiring(graph)
 
         def work(_progress: object) -> tuple[list[Problem], frozenset[str]]:
             from studio.compiler.check import check_graph
@@ -67,10 +68,10 @@ class Feedback(QObject):
             cuts = break_cycles(grammar).graphs if ref.kind == GraphKind.SUFFIX else frozenset()
             return check_graph(grammar, ref, graph), cuts
 
-        self._session.run_task(work, self._receive)
+        self._task = self._session.run_task(work, self._receive)
 
     def _receive(self, found: tuple[list[Problem], frozenset[str]]) -> None:
-        (self._checked, self.cuts), self._working = found, False
+        self._checked, self.cuts = found
         self._mark()
 
     def _note_rebuild(self) -> None:

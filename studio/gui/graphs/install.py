@@ -15,9 +15,9 @@ from studio.model.graph_edits import is_note
 from studio.model.graph_edits_text import note_text
 
 _SECTIONS = {
-    GraphKind.SUFFIX: (later("Suffix graphs"), 20),
-    GraphKind.ALLOMORPH: (later("Allomorph graphs"), 21),
-    GraphKind.DERIVATION: (later("Derivation graphs"), 22),
+    GraphKind.SUFFIX: (later("Suffix Graphs"), 20),
+    GraphKind.ALLOMORPH: (later("Allomorph Graphs"), 21),
+    GraphKind.DERIVATION: (later("Derivation Graphs"), 22),
 }
 
 
@@ -51,13 +51,13 @@ def _entries(editors: Editors, kind: GraphKind) -> Iterator[Entry]:
     refs = (ref for ref in (*grammar.graphs, *grammar.damaged) if ref.kind == kind)
     for ref in sorted(refs, key=lambda ref: ref.name.casefold()):
         boxes = grammar.graphs[ref].boxes if ref in grammar.graphs else ()
-        notes = [note_text(box.content) for box in boxes if is_note(box.content)]
+        note = next((note_text(box.content) for box in boxes if is_note(box.content)), "")
         yield Entry(
             tab_key(ref),
             ref.name,
             partial(editors.open, ref),
             "cut" if kind == GraphKind.SUFFIX and ref.name in grammar.pins else "graph",
-            tip=str(grammar.damaged.get(ref) or "\n".join([ref.name, *notes[:1]])),
+            tip=str(grammar.damaged.get(ref) or f"{ref.name}\n{note}".strip()),
             tone="error" if ref in grammar.damaged else tones.get(ref, ""),
             menu=partial(_entry_menu, window, ref),
             delete=partial(graph_commands.delete_graph, window, session, ref),

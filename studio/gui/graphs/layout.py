@@ -1,6 +1,7 @@
 """Tidy positions for a graph's boxes, from Graphviz."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import pairwise
 
 from studio.gui.graphs.face import Style, faces_of
 from studio.gui.graphs.routing import Area
@@ -58,12 +59,15 @@ def laid_out(graph: Graph, areas: Sequence[Area] | None = None) -> Graph:
     for index in (i for i in by_height if i not in linked):
         places[index] = (_MARGIN, round(top - areas[index].top))
         top += areas[index].bottom - areas[index].top + 8
-    # Laid on its side, dot draws the last node highest; this keeps choices in the user's order.
+    # dot starts from the order in which it meets things, which keeps choices in the user's order.
     rank = {index: place for place, index in enumerate(by_height)}
-    order = [START, *(i for i in reversed(by_height) if i in linked - {START})]
+    order = [START, *(i for i in by_height if i in linked and i != START)]
     sizes = {i: (areas[i].right, 2 * max(-areas[i].top, areas[i].bottom)) for i in order}
-    links.sort(key=lambda link: (-rank[link[0]], -rank[link[1]]))
+    links.sort(key=lambda link: (rank[link[0]], rank[link[1]]))
     found = columns(sizes, links, [START], [END])
+    down = [found[i] for i in sorted(order, key=lambda i: (found[i][0], rank[i]))]
+    if sum((b[1] > a[1]) - (b[1] < a[1]) for a, b in pairwise(down) if a[0] == b[0]) < 0:
+        found = {i: (x, -y) for i, (x, y) in found.items()}
     if Style.of(graph).right_to_left:
         found = {i: (round(-x - areas[i].right), y) for i, (x, y) in found.items()}
     dx = _MARGIN - min(x for x, _ in found.values())

@@ -11,6 +11,7 @@ from studio.compiler.editing import Result
 from studio.gui.graphs.editors import Editors
 from studio.gui.graphs.feedback import same_apart_from, wiring
 from studio.gui.graphs.listing import PAGE, Lister, Listing, page_of
+from studio.gui.tasks import Task
 from studio.gui.widgets.editors import SearchField
 from studio.gui.widgets.plain import label, set_tone
 from studio.gui.widgets.table import Column, RowsView
@@ -36,7 +37,7 @@ class PathsPanel(QWidget):
         self._grammar: Grammar | None = None
         self._asked: tuple[object, ...] = ()
         self._listing = Listing([])
-        self._working = False
+        self._task: Task | None = None
         self.on_stem = QCheckBox(tr("On the stem"))
         self.on_stem.setChecked(True)
         self.stem = SearchField(tr("Type a stem"))
@@ -97,7 +98,7 @@ class PathsPanel(QWidget):
 
     def _ask(self) -> None:
         tab = self._editors.current
-        if not tab or not self.isVisible() or self._working:
+        if not tab or not self.isVisible() or self._task in self._session.tasks.tasks:
             return
         ref, graph, saved = tab.ref, tab.canvas.graph, self._session.grammar
         self.on_stem.setVisible(ref.kind == GraphKind.SUFFIX)
@@ -113,16 +114,15 @@ class PathsPanel(QWidget):
             asked == self._asked or missed.isdisjoint([focus, self._asked[2]])
         ):
             return
-        self._ref, self._grammar, self._asked, self._working = ref, saved, asked, True
+        self._ref, self._grammar, self._asked = ref, saved, asked
         grammar = replace(saved, graphs={**saved.graphs, ref: graph})
-        self._session.run_task(
+        self._task = self._session.run_task(
             lambda _: lister.listing(grammar, typed, focus),
             self._receive,
             on_error=lambda error: self._receive(Listing([], note=str(error))),
         )
 
     def _receive(self, listing: Listing) -> None:
-        self._working = False
         self._refresh()
         if not (tab := self._editors.current) or tab.ref != self._ref:
             self._asked = ()

@@ -109,8 +109,8 @@ class Router:
         for _ in range(3):
             column = Area(moved - 2, min(y0, y1), moved + 2, max(y0, y1))
             if not (areas := self._within(column, ends)):
-                way = Area(min(x, moved), y0 - 1, max(x, moved), y0 + 1)
-                return x if self._within(way, ends) else moved
+                ways = (Area(min(x, moved), y - 1, max(x, moved), y + 1) for y in (y0, y1))
+                return x if any(self._within(way, ends) for way in ways) else moved
             edges = [area.right if side > 0 else area.left for area in areas]
             moved = (max(edges) if side > 0 else min(edges)) + side * CLEARANCE
         return x

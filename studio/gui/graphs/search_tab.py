@@ -105,6 +105,8 @@ class SearchTab(QWidget):
         self.hits.set_rows(hits)
         graphs = len({hit.graph for hit in hits})
         text = tr("Boxes: {boxes:,} · Graphs: {graphs:,}", boxes=len(hits), graphs=graphs)
+        if search.replacement:
+            text += " · " + tr("Red marks a result with a new problem.")
         self.count.setText(text if hits else "")
         self._enable_buttons()
 
