@@ -10,12 +10,16 @@ from studio.model.errors import InputError
 from studio.model.letters import jamo_of
 
 COLUMNS = ("base", "tag", "weight", "hanja", "note")
-_ROW = re.compile(r'.+?(?:[,;\t][ "]*(?:-?[0-9]+|\*)?[ "]*){3}[,;\t][ "]*[A-Z][A-Z+]+[ "]*[,;\t].*')
+_TAG = re.compile("[A-Z][A-Z+]+")
 _HANJA = re.compile("[\u3400-\u9fff\uf900-\ufaff]")
 
 
 def looks_like_mecab(line: str) -> bool:
-    return len(line) < 500 and "  " * 4 not in line and _ROW.fullmatch(line) is not None
+    cells = [cell.strip(' "*') for cell in re.split("[,;\t]", line)]
+    if len(cells) < 6 or not all(cell.isdigit() or not cell for cell in cells[1:3]):
+        return False
+    # A cost with a decimal comma or a thousands mark takes two places here.
+    return any(_TAG.fullmatch(cell) for cell in cells[4:6])
 
 
 def read_mecab(text: str, source: str = "") -> Iterator[Line | InputError]:

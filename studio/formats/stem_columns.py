@@ -1,6 +1,7 @@
 """The columns of a table of stems: their names in users' files, and a stem's cells."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 
 from studio.formats.cells import clean
@@ -27,8 +28,8 @@ _TITLES = {
 
 
 def fold(name: str) -> str:
-    """A name without the case, spaces and punctuation that people vary."""
-    return re.sub(r"[\W_]+", "", clean(name).casefold())
+    """A name without the case, width, spaces and punctuation that people vary."""
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", clean(name)).casefold())
 
 
 _FIELD_OF = {

@@ -1,17 +1,19 @@
 """The suffixes that can come straight after a stem, and the matrix of symbols against them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from studio.compiler.generate import StemGenerator
 from studio.compiler.network import Network, State
 from studio.i18n import tr
 from studio.model.edits import StemClass
-from studio.model.features import Features
+from studio.model.features import LENGTHS, Features, format_features
 from studio.model.grammar import Grammar
 from studio.model.graph import GraphKind, GraphRef
 from studio.model.progress import Progress, silent
 from studio.model.rows import Symbol
+from studio.store.stem_query import count_kinds
+from studio.store.workspace import Store
 
 # Broken graphs can loop without closing a morpheme.
 _MOST_STEPS, _MOST_LETTERS = 100_000, 40
@@ -60,16 +62,14 @@ def first_suffixes(network: Network, start: State) -> Iterator[Join]:
                 yield Join(suffix, output.features, letters, ref, state.box, target, last)
 
 
-def allomorph_classes(generator: StemGenerator, symbol: Symbol) -> list[StemClass]:
-    """What the symbol's stems become. One proposed for no tag stands for its own allomorphs."""
-    plans = (generator.plan((tag, symbol.name, "", "", "2")) for tag in symbol.tags or ("",))
-    classes = (recipe.result for plan in plans for recipe in plan.allomorphs)
-    # Features that a stem may or may not have stay unset, and so block nothing in the matrix.
-    known = (
-        kind._replace(state=tuple(p for p in kind.state if p[1] and p[0] != "length"))
-        for kind in classes
-    )
-    return list(dict.fromkeys(known))
+def allomorph_classes(
+    generator: StemGenerator, symbol: Symbol, kinds: Iterable[tuple[str, Features]] = ()
+) -> list[StemClass]:
+    """What the symbol's stems become: plain ones of its own tags, and those of these `kinds`."""
+    every = [*((tag, ()) for tag in symbol.tags), *kinds]
+    keys = ((t, symbol.name, format_features(f), "", n) for t, f in every for n in LENGTHS)
+    recipes = (recipe for key in keys for recipe in generator.plan(key).allomorphs)
+    return list(dict.fromkeys(recipe.result for recipe in recipes))
 
 
 class Matrix(NamedTuple):
@@ -79,14 +79,15 @@ class Matrix(NamedTuple):
     cells: dict[str, dict[Suffix, list[Join]]]
 
 
-def symbol_matrix(grammar: Grammar, progress: Progress = silent) -> Matrix:
-    generator, network = StemGenerator(grammar), Network(grammar, lenient=True)
+def symbol_matrix(store: Store, grammar: Grammar, progress: Progress = silent) -> Matrix:
+    """A suffix combines with a symbol if it can follow some stem or allomorph that has it."""
+    network, starts = Network(grammar), _starts(store, grammar)
     walked: dict[State, list[Join]] = {}
     cells: dict[str, dict[Suffix, list[Join]]] = {}
-    for done, symbol in enumerate(grammar.symbols.values()):
-        progress(tr("Following the graphs"), done, len(grammar.symbols))
-        row = cells[symbol.name] = {}
-        for start in filter(None, map(network.after_stem, allomorph_classes(generator, symbol))):
+    for done, (name, classes) in enumerate(starts.items()):
+        row = cells[name] = {}
+        for start in filter(None, dict.fromkeys(map(network.after_stem, classes))):
+            progress(tr("Following the graphs"), done, len(starts))
             if start not in walked:
                 walked[start] = list(first_suffixes(network, start))
             for join in walked[start]:
@@ -94,14 +95,31 @@ def symbol_matrix(grammar: Grammar, progress: Progress = silent) -> Matrix:
                 if all(known.letters != join.letters for known in joins):
                     joins.append(join)
     suffixes = {suffix for row in cells.values() for suffix in row}
-    return Matrix(sorted(suffixes, key=lambda suffix: (suffix.tag, suffix.base)), cells)
+    return Matrix(sorted(suffixes, key=lambda s: (s.tag, len(s.base), s.base)), cells)
+
+
+def _starts(store: Store, grammar: Grammar) -> dict[str, list[StemClass]]:
+    """For each symbol, the classes of its stems' allomorphs and of the allomorphs that have it."""
+    generator = StemGenerator(grammar)
+    kinds: dict[str, list[tuple[str, Features]]] = {}
+    for symbol, tag, features in count_kinds(store):
+        kinds.setdefault(symbol, []).append((tag, features))
+    starts: dict[str, list[StemClass]] = {name: [] for name in grammar.symbols}
+    for symbol in grammar.symbols.values():
+        for kind in allomorph_classes(generator, symbol, kinds.get(symbol.name, ())):
+            for name in {symbol.name, kind.symbol} & starts.keys():
+                starts[name].append(kind)
+    for symbol in grammar.symbols.values():  # One that nothing uses yet still has its graphs.
+        if not starts[symbol.name]:
+            starts[symbol.name] = allomorph_classes(generator, symbol, [("", ())])
+    return starts
 
 
 def count_endings(grammar: Grammar, paths: dict[str, int]) -> dict[str, int]:
     """Each symbol's endings, from a build's counts; an allomorph graph sums its results."""
     generator, counts = StemGenerator(grammar), {}
     for symbol in grammar.symbols.values():
-        results = {kind.symbol for kind in allomorph_classes(generator, symbol)}
+        results = {kind.symbol for kind in allomorph_classes(generator, symbol, [("", ())])}
         if known := results & paths.keys():
             counts[symbol.name] = sum(paths[name] for name in known)
     return counts

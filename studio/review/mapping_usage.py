@@ -22,7 +22,9 @@ def mapping_usage(
     """The counts of stems, and of boxes."""
     rows = _readable(grammar)
     named = sorted({base for row in rows for base in Pattern.parse(row.pattern).bases})
-    stems = Counter({Morpheme("", "", *kind): n for kind, n in count_kinds(store).items()})
+    stems: Counter[Morpheme] = Counter()
+    for (_, tag, features), times in count_kinds(store).items():
+        stems[Morpheme("", "", tag, features)] += times
     for stem in stems_with_bases(store, named):
         stems[Morpheme("", "", stem.tag, stem.features)] -= 1
         stems[Morpheme("", stem.base, stem.tag, stem.features)] += 1

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from studio.compiler.network import State
 from studio.compiler.preview import Previewer
 from studio.model.grammar import Grammar
-from studio.model.rows import Stem, Symbol
+from studio.model.rows import Stem, Symbol, Tag
 from studio.review.first_suffixes import Join, Suffix, first_suffixes
 from studio.store.symbol_choice import SymbolChooser
 from studio.store.workspace import Store
@@ -46,6 +46,7 @@ class StemSheet(NamedTuple):
     allomorphs: list[tuple[str, str]]
     derived: list[Stem]
     groups: list[tuple[str, list[Form]]]
+    samples: tuple[str, ...]
 
 
 class StemForms:
@@ -82,14 +83,17 @@ class StemForms:
         generator, compose = self._previewer.generator, self.grammar.alphabet.compose
         own = generator.expand(stem._replace(derivations=())).allomorphs
         allomorphs = dict.fromkeys((compose(a.letters), a.kind.symbol) for a in own)
-        groups: dict[str, list[Form]] = {}
-        for suffix, forms in self.paradigm(stem).items():
-            tag = self.grammar.tags.get(suffix.tag)
-            groups.setdefault((tag and tag.description) or suffix.tag, []).extend(forms)
-        for forms in groups.values():
-            forms.sort(key=lambda form: len(form.written))
-        ordered = sorted(groups.items(), key=lambda group: len(group[1]))
-        return StemSheet(list(allomorphs), generator.expand(stem).derived, ordered)
+        paradigm, tags = self.paradigm(stem), self.grammar.tags
+        groups: dict[Tag, list[Form]] = {}
+        for suffix, forms in paradigm.items():
+            groups.setdefault(tags.get(suffix.tag, Tag(suffix.tag)), []).extend(forms)
+        ordered = [
+            (tag.description or tag.name, sorted(groups[tag], key=lambda form: len(form.written)))
+            for tag in sorted(groups, key=lambda tag: (tag.kind == "affix", len(groups[tag])))
+        ]
+        same = (p for p in self.propose(stem) if p.symbol.name == stem.symbol)
+        samples = next((p.samples for p in same), _samples(paradigm, self._telling([paradigm])))
+        return StemSheet(list(allomorphs), generator.expand(stem).derived, ordered, samples)
 
     def paradigm(self, stem: Stem) -> Paradigm:
         found: Paradigm = {}

@@ -109,13 +109,14 @@ def stems_with_bases(store: Store, bases: Sequence[str]) -> Iterator[Stem]:
             yield from map(stem_from_record, connection.execute(select(stems).where(named)))
 
 
-def count_kinds(store: Store) -> Counter[tuple[str, Features]]:
-    """How many stems have each tag with each set of features."""
-    counts: Counter[tuple[str, Features]] = Counter()
-    query = select(stems.c.tag, stems.c.features, func.count())
+def count_kinds(store: Store) -> Counter[tuple[str, str, Features]]:
+    """How many stems have each symbol, tag and set of features."""
+    counts: Counter[tuple[str, str, Features]] = Counter()
+    columns = [_unindexed(name) for name in ("symbol", "tag", "features")]
+    query = select(*columns, func.count()).select_from(stems).group_by(*columns)
     with store.reading() as connection:
-        for tag, cell, count in connection.execute(query.group_by(stems.c.features, stems.c.tag)):
-            counts[tag, from_cell(Stem, "features", cell)] += count
+        for symbol, tag, cell, count in connection.execute(query):
+            counts[symbol, tag, from_cell(Stem, "features", cell)] += count
     return counts
 
 

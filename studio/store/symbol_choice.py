@@ -1,6 +1,7 @@
 """Which symbols suit a new stem."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 from studio.model.grammar import Grammar
 from studio.model.rows import Tag
@@ -9,6 +10,7 @@ from studio.store.stem_query import StemQuery, find_ids, read_stems
 from studio.store.workspace import Store
 
 _MOST_MODELS, _LETTERS_COMPARED = 5_000, 8
+_OLDEST = 1_000
 
 
 class SymbolChooser:
@@ -57,19 +59,19 @@ class SymbolChooser:
         return [letters[start:] for start in range(len(letters) + 1)]
 
 
-def stem_tags(grammar: Grammar) -> list[Tag]:
+def stem_tags(store: Store, grammar: Grammar) -> list[Tag]:
     """All tags, those that new words commonly have first."""
     proposed = {tag for symbol in grammar.symbols.values() for tag in symbol.tags}
+    # The oldest stems are the linguist's own; a bulk import is mostly names.
+    oldest = read_stems(store, find_ids(store, StemQuery(sort="id"), _OLDEST))
+    counts = Counter(stem.tag for stem in oldest)
+    return sorted(
+        grammar.tags.values(),
+        key=lambda tag: (not tag.guessable, tag.name not in proposed, -counts[tag.name]),
+    )
 
-    def rarity(tag: Tag) -> tuple[bool, bool, bool, int]:
-        symbols = sum(tag.name in symbol.tags for symbol in grammar.symbols.values())
-        return not tag.guessable, tag.name not in proposed, bool(tag.characters), -symbols
 
-    return sorted(grammar.tags.values(), key=rarity)
-
-
-def likely_tag(grammar: Grammar, base: str) -> str:
-    """The commonest tag with the longest citation suffix that the word has."""
-    tags = [t for t in stem_tags(grammar) if base.endswith(t.citation) and base != t.citation]
-    tags = tags or [tag for tag in stem_tags(grammar) if not tag.citation]
-    return max(tags, key=lambda tag: len(tag.citation)).name if tags else ""
+def likely_tag(tags: Sequence[Tag], base: str) -> str:
+    """The first of the tags with the longest citation suffix that the word has."""
+    fitting = [tag for tag in tags if base.endswith(tag.citation)]
+    return max(fitting, key=lambda tag: len(tag.citation)).name if fitting else ""

@@ -1,7 +1,9 @@
 """The cells of every table as users type them: their text, their checks and their completions."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
 from typing import Any
 
 from studio.formats.cells import clean
@@ -42,9 +44,11 @@ from studio.model.shapes import compile_shape
 # What a spreadsheet's cell can hold.
 LONGEST_TEXT = 32_000
 _LARGEST_NUMBER = 1_000_000
-_YES = ("yes", "y", "true", "t", "1", "o", "on", "예", "네", "참")
+_YES = ("yes", "y", "true", "t", "1", "o", "on", "예", "네", "참", "✓", "✔")
 _NO = ("", "no", "n", "false", "f", "0", "off", "아니요", "아니오", "거짓")
-_NUMBER = re.compile(r"([-+]?(?:[0-9]{1,18}|[0-9]{1,3}(?:[,\s'][0-9]{3}){1,5}))(?:[.,]0{1,2})?")
+_THOUSANDS = re.compile(r"[-+]?[0-9]{1,3}([,\s'][0-9]{3})+")
+# Three digits after a point or a comma are left out: 1.000 may be one or a thousand.
+_NUMBER = re.compile(r"[-+]?[0-9]{1,18}([.,]0{1,2}|([.,][0-9]{1,18})?[eE]\+?[0-9]{1,2})?")
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffd-\uffff]")
 _SEPARATORS = re.compile(r"[\s,;]+")
 
@@ -248,19 +252,22 @@ def _character(text: str) -> str:
 
 
 def _number(text: str) -> int:
-    match = _NUMBER.fullmatch(text.replace("−", "-") or "0")
-    if not match:
+    plain = unicodedata.normalize("NFKC", text).replace("−", "-") or "0"
+    if _THOUSANDS.fullmatch(plain):
+        plain = re.sub(r"[,\s']", "", plain)
+    number = Decimal(plain.replace(",", ".")) if _NUMBER.fullmatch(plain) else None
+    if number is None or number != int(number):
         raise NotationError(tr("“{text}” is not a whole number", text=text[:40]))
-    number = int(re.sub(r"[,\s']", "", match[1]))
     if abs(number) > _LARGEST_NUMBER:
         raise NotationError(tr("a number lies between −{n:,} and {n:,}", n=_LARGEST_NUMBER))
-    return number
+    return int(number)
 
 
 def _flag(text: str) -> bool:
-    if fold(text) not in (*_YES, *_NO) and text not in ("✓", "✔"):
+    answer = fold(text) or text
+    if answer not in (*_YES, *_NO):
         raise NotationError(tr("“{text}” is neither yes nor no", text=text[:40]))
-    return fold(text) in _YES or text in ("✓", "✔")
+    return answer in _YES
 
 
 def _one_of(text: str, choices: tuple[str, ...]) -> str:

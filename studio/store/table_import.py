@@ -23,6 +23,8 @@ from studio.store.workspace import Store
 # The field of each column, by its place. Any number of columns may go to the note.
 Columns = Mapping[int, str]
 _SAMPLE = 200
+# The fields up to here say something about the language; the others, about the row.
+_LINGUISTIC = FIELDS.index("note")
 _FEW_VALUES = ("tag", "symbol", "features", "derivations", "source", "weight", "needs_review")
 
 
@@ -118,10 +120,10 @@ def plan_import(
     for done, (line, stem) in enumerate(read):
         if not done % 2000:
             progress(tr("Choosing symbols"), done, len(read))
-        namesakes = present.get((stem.base, stem.tag), ())
+        namesakes = present.get((stem.base, stem.tag), [])
         first = first_lines.setdefault(stem, line)
-        if any(_covers(known, stem) for known in namesakes):
-            plan.skipped.append(Entry(line, stem, tr("already in the workspace")))
+        if known := _counterpart(stem, namesakes, maker.is_export):
+            plan.skipped.append(Entry(line, stem, _why_skipped(known, stem)))
         elif first != line and not maker.is_export:
             plan.skipped.append(Entry(line, stem, tr("repeats line {line}", line=first)))
         elif stem.symbol:
@@ -150,6 +152,24 @@ def _commonest_symbol(stems: Sequence[Stem]) -> str:
     return Counter(stem.symbol for stem in stems).most_common(1)[0][0] if stems else ""
 
 
+def _counterpart(stem: Stem, namesakes: list[Stem], is_export: bool) -> Stem | None:
+    """The stored stem that makes a row needless. Each stands for only one row of an export."""
+    if not (is_export and stem.symbol):
+        return next((known for known in namesakes if _covers(known, stem)), None)
+    alike = [known for known in namesakes if known[:_LINGUISTIC] == stem[:_LINGUISTIC]]
+    if not alike:
+        return None
+    known = max(alike, key=lambda known: known._replace(id=0) == stem)
+    namesakes.remove(known)
+    return known
+
+
+def _why_skipped(known: Stem, new: Stem) -> str:
+    if new.note not in ("", known.note) or new.weight not in (0, known.weight):
+        return tr("already in the workspace, whose note and weight stay")
+    return tr("already in the workspace")
+
+
 def _covers(known: Stem, new: Stem) -> bool:
     """Whether `new` says nothing about the language that `known` doesn't."""
     return (
@@ -164,7 +184,6 @@ class _StemMaker:
     def __init__(self, grammar: Grammar, table: Table, columns: Columns, default_tag: str) -> None:
         _check_columns(table, columns, default_tag)
         self._reader = CellReader(grammar)
-        self._most = len(table.titles)
         self._fields = [(c, name) for c, name in sorted(columns.items()) if name != "note"]
         named = recognise_columns(table.titles)
         titles = dict(enumerate(table.titles))
@@ -176,15 +195,18 @@ class _StemMaker:
         self._defaults: dict[str, Any] = {"symbol": "", "source": Path(table.source).name}
         self._default_tag = default_tag and self._reader.read(Stem, "tag", default_tag)
         self._known: dict[tuple[str, str], Any] = {("symbol", ""): ""}
+        self._titles, self._is_unitex = table.titles, table.format == "unitex"
         # Our own export is taken to the letter.
-        self.is_export = table.titles == FIELDS
+        self.is_export = sorted(table.titles) == sorted(FIELDS)
 
     def read(self, cells: list[str]) -> Stem:
         """The symbol is "" if the row gives none. Raises StudioError."""
-        if self._most and any(cells[self._most :]):
+        if self._titles and any(cells[len(self._titles) :]):
             raise NotationError(
                 tr("the row has more cells than the header; put quotes around such text")
             )
+        if self._is_unitex:
+            cells = self._without_stray_flags(cells)
         values, size = dict(self._defaults), len(cells)
         for column, name in self._fields:
             text = cells[column] if column < size else ""
@@ -202,6 +224,13 @@ class _StemMaker:
         if notes := [title + cells[c] for c, title in self._notes if c < size and cells[c]]:
             values["note"] = self._reader.read(Stem, "note", "; ".join(notes))
         return Stem(**values)
+
+    def _without_stray_flags(self, cells: list[str]) -> list[str]:
+        """Unitex's `/dX` also sets the flag X, which only some tagsets have."""
+        row = dict(zip(self._titles, cells, strict=True))
+        stray = set(row["derivations"].split()) - self._reader.grammar.features.keys()
+        row["features"] = "+".join(code for code in row["features"].split("+") if code not in stray)
+        return list(row.values())
 
 
 def _check_columns(table: Table, columns: Columns, default_tag: str) -> None:

@@ -50,6 +50,7 @@ class StemDialog(FormDialog):
         self._session, self._stem, self._apply = session, stem, apply
         self._reader = CellReader(session.grammar)
         self._forms = StemForms(session.store, session.grammar)
+        self._tags = stem_tags(session.store, session.grammar)
         self._asked: tuple[Stem, bool] | None = None
         self._answered: tuple[Stem, bool] | None = None
         self._preferred = stem.symbol
@@ -94,11 +95,12 @@ class StemDialog(FormDialog):
         return super().eventFilter(watched, event)
 
     def _arrange(self) -> None:
-        grammar = self._session.grammar
         self.base = SearchField(tr("A word as in a dictionary"))
         self.base.setFont(theme.font(1.25))
-        names = ((f"{t.description} ({t.name})" if t.description else t.name, t.name)
-                 for t in stem_tags(grammar))  # fmt: skip
+        names = (
+            (f"{tag.description} ({tag.name})" if tag.description else tag.name, tag.name)
+            for tag in self._tags
+        )
         self.tag = Chooser(tr("Part of speech"), names)
         self.classes = QTreeWidget()
         self.classes.setAccessibleName(tr("Classes"))
@@ -152,7 +154,7 @@ class StemDialog(FormDialog):
 
     def _refresh(self) -> None:
         if not self._tag_is_chosen:
-            self.tag.choose(likely_tag(self._session.grammar, self.base.shown_text().strip()))
+            self.tag.choose(likely_tag(self._tags, self.base.shown_text().strip()))
         stem, forms = self._typed(), self._forms
         asked = stem, self.everything.isChecked()
         if asked == self._asked:

@@ -14,7 +14,7 @@ from studio.gui.widgets.plain import label
 from studio.i18n import tr
 from studio.store.stem_changes import LIST_FIELDS, change_stems
 
-_SYMBOL = 2
+_SYMBOL = 3
 
 
 class BulkDialog(FormDialog):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QWidget
 
@@ -61,20 +61,17 @@ class CellEditor(LineEdit):
             self._close_list()
             return
         if self.completions is None:
-            self.completions = CompletionList()
-            self.completions.setParent(self.window())
+            self.completions = CompletionList(self.window())
             self.completions.taken.connect(self._take)
         self.completions.offer(typed, found)
         self._place(self.completions)
 
     def _place(self, choices: CompletionList) -> None:
-        window = self.window()
-        corner = self.mapTo(window, QPoint(0, self.height()))
-        if corner.y() + choices.height() > window.height():
-            corner.setY(max(0, corner.y() - self.height() - choices.height()))
-        choices.setFixedWidth(min(max(self.width(), _LIST_WIDTH), window.width()))
-        choices.move(min(corner.x(), window.width() - choices.width()), corner.y())
-        choices.raise_()
+        """Cells are narrower than the meanings of their choices."""
+        choices.hang_from(self)
+        room = self.window().width()
+        choices.setFixedWidth(min(max(self.width(), _LIST_WIDTH), room))
+        choices.move(min(choices.x(), room - choices.width()), choices.y())
 
     def _take(self, text: str) -> None:
         typed = self.completions.typed if self.completions else ""

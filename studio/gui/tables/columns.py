@@ -39,16 +39,16 @@ _BOXES = Column("boxes", later("Boxes"), 7, later("Boxes of graphs that use it")
 
 COLUMNS: dict[type, tuple[Column, ...]] = {
     Stem: (
-        Column("base", later("Base form"), 16, later("As in a dictionary: 학교, 눕다")),
-        Column("tag", later("Tag"), 7, later("A general tag, or its name in words")),
-        Column("symbol", later("Symbol"), 17, later("Decides the allomorphs and the suffixes")),
-        Column("features", later("Features"), 20, later("name=value or name, joined by +")),
+        Column("base", later("Base form"), 14, later("As in a dictionary: 학교, 눕다")),
+        Column("hanja", later("Hanja"), 10),
+        Column("tag", later("Tag"), 6, later("A general tag, or its name in words")),
+        Column("symbol", later("Symbol"), 16, later("Decides the allomorphs and the suffixes")),
+        Column("needs_review", later("Review"), 6, later("The symbol was guessed; check it")),
+        Column("features", later("Features"), 22, later("name=value or name, joined by +")),
         Column("derivations", later("Derivations"), 12, later("Derivation graphs, with spaces")),
-        Column("hanja", later("Hanja"), 9),
-        _NOTE._replace(width=16),
-        Column("source", later("Source"), 10),
-        Column("weight", later("Weight"), 8, later("A cost: the lower, the likelier")),
-        Column("needs_review", later("Review"), 8, later("The symbol was guessed; check it")),
+        Column("weight", later("Weight"), 7, later("A cost: the lower, the likelier")),
+        Column("source", later("Source"), 12),
+        _NOTE,
     ),
     Symbol: (
         Column("name", later("Name"), 18, later("Stems and graphs follow a change of name")),

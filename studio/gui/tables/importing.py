@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from studio.formats.stem_columns import FIELDS, stem_cell
+from studio.formats.stem_columns import stem_cell
 from studio.formats.tables import Table, parse_table, read_table
 from studio.gui.session import Session
 from studio.gui.tables.columns import COLUMNS
@@ -54,8 +54,9 @@ def import_text(session: Session, parent: QWidget, text: str) -> None:
     def read(format: str | None, *_: str | None) -> Table:
         table = parse_table(text, "clipboard", format)
         # Whole rows copied from a table of stems come without their header.
-        whole = not table.titles and all(len(cells) == len(FIELDS) for _, cells in table.lines)
-        return table._replace(titles=FIELDS) if whole else table
+        titles = tuple(column.field for column in COLUMNS[Stem])
+        whole = not table.titles and all(len(cells) == len(titles) for _, cells in table.lines)
+        return table._replace(titles=titles) if whole else table
 
     dialog = ImportDialog(session, tr("Clipboard"), read, parent)
     dialog.encoding.hide()
@@ -73,7 +74,10 @@ class ImportDialog(FormDialog):
         self.format = Chooser(tr("Format"), [(tr("Detect the format"), None), *formats])
         encodings = [(tr("Detect the encoding"), None), *_ENCODINGS.items()]
         self.encoding, self.sheet = Chooser(tr("Encoding"), encodings), Chooser(tr("Sheet"))
-        tags = ((f"{t.name}  {t.description}".strip(), t.name) for t in stem_tags(session.grammar))
+        tags = (
+            (f"{t.name}  {t.description}".strip(), t.name)
+            for t in stem_tags(session.store, session.grammar)
+        )
         self.tag = Chooser(tr("Tag"), [(tr("Refuse rows without a tag"), ""), *tags])
         self.mapping, self.summary = QScrollArea(widgetResizable=True), label(wrap=True)
         self.lists = QTabWidget(documentMode=True)

@@ -20,9 +20,9 @@ if TYPE_CHECKING:
 # Each tab's title, icon and shortcut.
 _TABS = {
     "stems": (later("Stems"), "table", "Ctrl+1"),
-    "symbols": (later("Compatibility Symbols"), "table", "Ctrl+2"),
+    "symbols": (later("Symbols"), "table", "Ctrl+2"),
     "tagset": (later("Tagset"), "tag", "Ctrl+3"),
-    "matrix": (later("Symbols and Suffixes"), "table", "Ctrl+4"),
+    "matrix": (later("Symbol Matrix"), "table", "Ctrl+4"),
     "priorities": (later("Priority Rules"), "list", ""),
     "letters": (later("Letters"), "text", ""),
     "settings": (later("Workspace Settings"), "options", ""),

@@ -131,7 +131,7 @@ class MatrixTab(QWidget):
     def _arrange(self) -> None:
         view = self.view
         view.setModel(self.model)
-        view.setAccessibleName(tr("Symbols and Suffixes"))
+        view.setAccessibleName(tr("Symbol Matrix"))
         view.setSelectionMode(view.SelectionMode.SingleSelection)
         view.setTabKeyNavigation(False)
         view.setWordWrap(False)
@@ -153,12 +153,12 @@ class MatrixTab(QWidget):
         self.setFocusProxy(view)
 
     def _refresh(self) -> None:
-        grammar = self._session.grammar
+        store, grammar = self._session.store, self._session.grammar
         if self.isVisible() and grammar != self._shown:
             self._session.run_task(
-                lambda progress: (grammar, symbol_matrix(grammar, progress)),
+                lambda progress: (grammar, symbol_matrix(store, grammar, progress)),
                 self._fill,
-                label=tr("Symbols and Suffixes"),
+                label=tr("Symbol Matrix"),
                 key="matrix",
             )
 

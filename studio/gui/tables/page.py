@@ -109,7 +109,7 @@ class Page(QWidget):
             if row is not None and (problems := model.problems(row)):
                 self.tell(problems[0].message, "warning")
             else:
-                self.tell(column.help and f"{tr(column.title)}: {tr(column.help)}")
+                self.tell(column.help and f"{tr(column.title)} — {tr(column.help)}")
 
     def _fill_menu(self, menu: QMenu) -> None:
         selected = bool(self.grid.blocks())

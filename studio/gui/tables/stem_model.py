@@ -27,6 +27,7 @@ _PAGES_KEPT = 50
 class Listing(NamedTuple):
     ids: Sequence[int]
     whole: bool
+    request: int
 
 
 class StemModel(GridModel):
@@ -39,6 +40,7 @@ class StemModel(GridModel):
         self.query, self.only_problems = StemQuery(), False
         self.ids: Sequence[int] = ()
         self.is_whole = False
+        self._requests = self._answered = 0
         self._pages: dict[int, list[Stem | None]] = {}
         self._problems: dict[Stem, list[Problem]] = {}
         self._row_checker, self._table_checker = PerGrammar(StemChecker), PerGrammar(StemChecker)
@@ -72,7 +74,7 @@ class StemModel(GridModel):
             self.endInsertRows()
 
     def complete(self) -> None:
-        if not self.is_whole or self._query_is_new:
+        if self._answered != self._requests:
             self._deliver(wait_for(self._finder(None), tr("Finding stems")))
 
     def ids_at(self, rows: Sequence[range]) -> Sequence[int]:
@@ -164,16 +166,20 @@ class StemModel(GridModel):
 
     def _finder(self, limit: int | None) -> Callable[[Progress], Listing]:
         store, grammar, checker = self.session.store, self.session.grammar, self._table_checker
-        query, only_problems = self.query, self.only_problems
+        self._requests += 1
+        query, only_problems, request = self.query, self.only_problems, self._requests
 
         def find(progress: Progress) -> Listing:
             among = checker(grammar).find(store, progress) if only_problems else None
             ids = find_ids(store, query._replace(among=among), limit, progress)
-            return Listing(ids, limit is None or len(ids) < limit)
+            return Listing(ids, limit is None or len(ids) < limit, request)
 
         return find
 
     def _deliver(self, listing: Listing) -> None:
+        if listing.request != self._requests:
+            return
+        self._answered = listing.request
         is_new, self._query_is_new = self._query_is_new, False
         self.found.emit(listing, not is_new)
         if not listing.whole:

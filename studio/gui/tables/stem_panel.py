@@ -34,6 +34,7 @@ class StemPanel(QWidget):
         self._folded: dict[str, bool] = {}
         self.title = label(scale=1.3, bold=True, wrap=True)
         self.about, self.problem = label(tone="muted", wrap=True), label(wrap=True)
+        self.samples = label(scale=1.1, wrap=True)
         self.confirm = button(tr("It Is Right"), self.confirming.emit)
         self.choose = button(tr("Other Symbols…"), self.choosing.emit)
         self.tree = QTreeWidget()
@@ -51,7 +52,7 @@ class StemPanel(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 6, 6, 2)
         layout.setSpacing(4)
-        for widget in (self.title, self.about, self.problem):
+        for widget in (self.title, self.about, self.samples, self.problem):
             layout.addWidget(widget)
         layout.addLayout(buttons)
         layout.addWidget(self.tree, 1)
@@ -70,7 +71,7 @@ class StemPanel(QWidget):
         self.about.setText((symbol.description or symbol.name) if symbol else hint)
         notes = [problem.message for problem in problems]
         if stem and stem.needs_review and not notes:
-            notes = [tr("Its symbol was guessed. Do the forms sound right?")]
+            notes = [tr("The symbol is a guess. Is it right?")]
         self.problem.setText("\n".join(notes[:3]))
         self.problem.setVisible(bool(notes))
         set_tone(self.problem, "error" if any(p.is_error for p in problems) else "warning")
@@ -88,6 +89,7 @@ class StemPanel(QWidget):
                 self._folded.pop(item.text(0), None)
         self.tree.clear()
         self._targets = []
+        self.samples.setText(", ".join(sheet.samples) if sheet else "")
         if sheet is None:
             return
         self._add(tr("Allomorphs"), ((form, symbol, symbol) for form, symbol in sheet.allomorphs))

@@ -24,7 +24,8 @@ class SymbolsPage(NamesPage):
 
     def counter(self) -> Callable[[], Computed]:
         count_users, session = super().counter(), self.session
-        grammar, paths = session.grammar, session.report.paths if session.report else {}
+        grammar, annotator = session.grammar, session.annotator
+        paths = annotator.lexicon.manifest.paths if annotator else {}
 
         def count() -> Computed:
             endings = count_endings(grammar, paths)
