@@ -8,6 +8,7 @@ from studio.compiler.network import State
 from studio.model.analysis import Morpheme
 from studio.model.patterns import Pattern
 from studio.model.pieces import Piece
+from studio.review.lookahead import one_of
 from studio.review.routes import Route, Visit, Walker, accepts, stem_piece, suffix_piece
 from studio.review.spelling import SpelledWord
 
@@ -16,10 +17,14 @@ _PATIENCE = 60_000
 
 
 class Slot(NamedTuple):
-    """One morpheme to make. `allomorphs` may fill it if it is a stem."""
+    """One morpheme to make. `allomorphs` may fill it if it is a stem.
+
+    If only morphemes of one `tag` fit, naming it makes the search quicker.
+    """
 
     fits: Callable[[Morpheme], bool]
     allomorphs: Sequence[Allomorph] = ()
+    tag: str = ""
 
 
 class _Partial(NamedTuple):
@@ -49,6 +54,11 @@ class Realiser:
     ) -> None:
         self._walker, self._slots, self._word, self._refusals = walker, slots, word, refusals
         self._made: dict[tuple[int, tuple[Piece, ...]], bool] = {}
+        self._tags = [
+            one_of([slot.tag]) if slot.tag and slot.tag not in walker.glued_tags else None
+            for slot in slots
+        ]
+        self._tags.append(one_of([]))
         self.furthest: Route = ()
         self.reached = 0
 
@@ -56,19 +66,26 @@ class Realiser:
         """Those that pass over the fewest conditions come first."""
         waiting = list(self._stems(0, (), "", 0, None))[::-1]
         refused: list[_Partial] = []
-        seen = set()
+        seen = set[object]()
         for _ in range(self._refusals + 1):
             for partial in reversed(refused):
                 yield from self._expand(partial, waiting)
             refused = []
             while waiting and len(seen) < _PATIENCE:
                 partial = waiting.pop()
-                if (key := partial[1:]) not in seen:
+                if self._is_promising(partial) and (key := partial[1:]) not in seen:
                     seen.add(key)
                     if self._walker.exits(partial.state)[0]:
                         refused.append(partial)
                     else:
                         yield from self._expand(partial, waiting)
+
+    def _is_promising(self, partial: _Partial) -> bool:
+        if self._word:
+            wanted = self._word.ahead[partial.position]
+            return self._walker.letters_ahead.allows(partial.state, wanted)
+        tags = self._tags[partial.filled + (partial.pieces[-1].glue != "+")]
+        return tags is None or self._walker.tags_ahead.allows(partial.state, tags)
 
     def _expand(self, partial: _Partial, waiting: list[_Partial]) -> Iterator[Route]:
         """Add what follows to `waiting`, and yield the route if the word can end here."""

@@ -17,6 +17,7 @@ from studio.model.patterns import Pattern
 from studio.model.pieces import Piece, settle
 from studio.model.rows import Stem
 from studio.model.shapes import ShapeIndex
+from studio.review.lookahead import Lookahead, first_letters, first_tag
 
 
 class Visit(NamedTuple):
@@ -26,6 +27,10 @@ class Visit(NamedTuple):
     @property
     def place(self) -> tuple[GraphRef, int]:
         return GraphRef(GraphKind.SUFFIX, self.state.graph), self.state.box
+
+    @property
+    def closes(self) -> bool:
+        return self.move.output is not None and self.move.output.glue != "+"
 
 
 # An allomorph, the moves after it, and the same again for each further stem.
@@ -45,6 +50,20 @@ class Walker(Previewer):
     @cached_property
     def shapes(self) -> ShapeIndex:
         return ShapeIndex(self.grammar.symbols.values(), self.alphabet)
+
+    @cached_property
+    def letters_ahead(self) -> Lookahead:
+        return Lookahead(self.network.flow, first_letters)
+
+    @cached_property
+    def tags_ahead(self) -> Lookahead:
+        return Lookahead(self.network.flow, first_tag)
+
+    @cached_property
+    def glued_tags(self) -> set[str]:
+        """The tags that an output can give to the morpheme before it."""
+        nodes = (node for own in self.network.rtn.values() for node in own.values())
+        return {o.tag for node in nodes if (o := node.meaning.output) and o.glue == "-"}
 
     def exits(self, state: State) -> tuple[list[Condition], list[Move]]:
         """The conditions that refuse the state, and its moves were they to hold."""
@@ -75,6 +94,13 @@ class Walker(Previewer):
         own = self.grammar.tags[tag].symbol if tag in self.grammar.tags else ""
         symbols = dict.fromkeys(filter(None, [own, *self.shapes.fitting(base, tag)]))
         return [Stem(base, tag, symbol) for symbol in symbols]
+
+    def kind(self, tag: str) -> str:
+        return self.grammar.tags[tag].kind if tag in self.grammar.tags else ""
+
+    def is_bound(self, tag: str) -> bool:
+        """Whether the tag is one of particles or endings."""
+        return self.kind(tag) in ("particle", "ending")
 
     def morphemes(self, pieces: Iterable[Piece]) -> tuple[Morpheme, ...]:
         return tuple(p.morpheme(self.alphabet, self.hidden) for p in settle(pieces, self.alphabet))
@@ -130,7 +156,7 @@ def trail_of(route: Route) -> Trail:
     for step in route:
         if isinstance(step, Allomorph):
             trail += step.trail
-        elif not step.state.leaving:
+        elif step.state.graph and not step.state.leaving:
             trail.append(step.place)
     return tuple(trail)
 

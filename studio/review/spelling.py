@@ -1,6 +1,7 @@
 """A word as the letters that graphs read."""
 
 from studio.model.letters import BOUNDARY, Alphabet
+from studio.review.lookahead import beginnings_of
 
 
 class SpelledWord:
@@ -21,6 +22,7 @@ class SpelledWord:
         self.breaks = {
             len(alphabet.key(alphabet.spell(word[:index]))): index for index in range(len(word) + 1)
         }
+        self.ahead = [beginnings_of(self.key[position:]) for position in range(self.end + 1)]
 
     def advance(self, position: int, letters: str) -> int | None:
         """The position after reading `letters`; None if the word does not have them here."""

@@ -1,0 +1,83 @@
+"""What an edit changed: the words that gained or lost analyses between two builds."""
+
+from collections import Counter
+from collections.abc import Collection, Mapping
+from enum import Enum, auto
+from typing import NamedTuple
+
+from studio.i18n import tr
+from studio.lexicon.lexicon import Lexicon
+from studio.model.progress import Progress, silent
+
+MOST_LISTED = 5_000
+
+
+class Analysed:
+    """One build's analyses of many words, a line each. As bytes they take a third of the room."""
+
+    def __init__(self, lexicon: Lexicon) -> None:
+        self.lexicon = lexicon
+        self.fingerprint = lexicon.manifest.fingerprint
+        self.texts: dict[str, bytes] = {}
+
+    def include(self, words: Collection[str], progress: Progress = silent) -> None:
+        """What was done before a cancellation is kept."""
+        describe, texts = self.lexicon.describe, self.texts
+        for done, word in enumerate(words):
+            if done % 512 == 0:
+                progress(tr("Analysing the corpus"), done, len(words))
+            if word not in texts:
+                texts[word] = "\n".join(describe(word)).encode()
+
+    def of(self, word: str) -> list[str]:
+        """Likeliest first."""
+        text = self.texts[word]
+        return text.decode().split("\n") if text else []
+
+
+class Effect(Enum):
+    NOW_UNKNOWN = auto()
+    LOST = auto()
+    CHANGED = auto()
+    GAINED = auto()
+    NOW_KNOWN = auto()
+
+
+class Difference(NamedTuple):
+    word: str
+    occurrences: int
+    effect: Effect
+    gained: tuple[str, ...]
+    lost: tuple[str, ...]
+
+
+class Comparison(NamedTuple):
+    """`differences` are the commonest words of each effect; `totals` count them all."""
+
+    differences: list[Difference]
+    totals: Counter[Effect]
+    compared: int
+
+
+def compare(before: Analysed, after: Analysed, counts: Mapping[str, int]) -> Comparison:
+    """Both must include the words. A mere change of order is no difference."""
+    differences, totals = [], Counter[Effect]()
+    unequal = [word for word in counts if before.texts[word] != after.texts[word]]
+    for word in sorted(unequal, key=lambda word: -counts[word]):
+        old, new = before.of(word), after.of(word)
+        old_set, new_set = set(old), set(new)
+        gained = tuple(text for text in new if text not in old_set)
+        lost = tuple(text for text in old if text not in new_set)
+        if not (gained or lost):
+            continue
+        if not (old and new):
+            effect = Effect.NOW_KNOWN if new else Effect.NOW_UNKNOWN
+        elif gained and lost:
+            effect = Effect.CHANGED
+        else:
+            effect = Effect.GAINED if gained else Effect.LOST
+        totals[effect] += 1
+        if totals[effect] <= MOST_LISTED:
+            differences.append(Difference(word, counts[word], effect, gained, lost))
+    differences.sort(key=lambda difference: difference.effect.value)
+    return Comparison(differences, totals, len(counts))
