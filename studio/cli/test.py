@@ -15,7 +15,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     annotator = open_annotator(args, guess=False, strict=True)
     with open_store(args) as store:
-        outcomes = run_tests(annotator.analyse, store.rows(TestWord))
+        outcomes = run_tests(annotator, store.rows(TestWord))
     failed = [outcome for outcome in outcomes if outcome.failure]
     for test, failure in failed:
         print(*filter(None, (test.word, demand(test), failure, test.note)), sep="\t")

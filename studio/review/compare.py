@@ -2,10 +2,10 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping
-from enum import Enum, auto
+from enum import Enum
 from typing import NamedTuple
 
-from studio.i18n import tr
+from studio.i18n import later, tr
 from studio.lexicon.lexicon import Lexicon
 from studio.model.progress import Progress, silent
 
@@ -36,11 +36,11 @@ class Analysed:
 
 
 class Effect(Enum):
-    NOW_UNKNOWN = auto()
-    LOST = auto()
-    CHANGED = auto()
-    GAINED = auto()
-    NOW_KNOWN = auto()
+    NOW_UNKNOWN = later("Now unknown")
+    LOST = later("Lost analyses")
+    CHANGED = later("Other analyses")
+    NOW_KNOWN = later("Now known")
+    GAINED = later("Gained analyses")
 
 
 class Difference(NamedTuple):
@@ -57,6 +57,15 @@ class Comparison(NamedTuple):
     differences: list[Difference]
     totals: Counter[Effect]
     compared: int
+
+    @property
+    def loses(self) -> bool:
+        return any(self.totals[each] for each in (Effect.NOW_UNKNOWN, Effect.LOST, Effect.CHANGED))
+
+    @property
+    def summary(self) -> str:
+        parts = (f"{tr(each.value)}: {self.totals[each]:,}" for each in Effect if self.totals[each])
+        return "; ".join(parts) or tr("No word gained or lost an analysis.")
 
 
 def compare(before: Analysed, after: Analysed, counts: Mapping[str, int]) -> Comparison:
@@ -79,5 +88,5 @@ def compare(before: Analysed, after: Analysed, counts: Mapping[str, int]) -> Com
         totals[effect] += 1
         if totals[effect] <= MOST_LISTED:
             differences.append(Difference(word, counts[word], effect, gained, lost))
-    differences.sort(key=lambda difference: difference.effect.value)
+    differences.sort(key=lambda difference: list(Effect).index(difference.effect))
     return Comparison(differences, totals, len(counts))

@@ -5,9 +5,10 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from studio.annotate.tokens import TOKEN, normalise
 from studio.i18n import tr
 from studio.model.analysis import Morpheme
-from studio.model.errors import NotationError
+from studio.model.errors import InputError, NotationError
 from studio.model.features import NAME, Features, format_features, parse_features
 
 _MORPHEME = re.compile(rf"(.+)/({NAME.pattern})(?:\[([^\[\]]*)\])?")
@@ -69,3 +70,12 @@ def meets(morphemes: Sequence[Morpheme], expectation: Expectation) -> bool:
 def brief(morphemes: Iterable[Morpheme]) -> str:
     """An analysis without its features."""
     return " ".join(f"{morpheme.base}/{morpheme.tag}" for morpheme in morphemes)
+
+
+def one_word(text: str) -> str:
+    """The word in `text`, without the punctuation around it."""
+    tokens = list(TOKEN.finditer(text))
+    words = [token[0] for token in tokens if token[1]] or [token[0] for token in tokens]
+    if len(words) != 1:
+        raise InputError(tr("give one word, without spaces or punctuation inside it"))
+    return normalise(words[0])

@@ -3,16 +3,14 @@
 from collections.abc import Iterable, Sequence
 
 from studio.annotate.annotator import Annotator
-from studio.annotate.tokens import TOKEN, normalise
 from studio.i18n import tr
 from studio.model import limits
 from studio.model.analysis import Analysis
-from studio.model.errors import InputError
 from studio.model.grammar import Grammar
 from studio.model.progress import Progress, silent
 from studio.review.attempts import AddStem, Attempt, Cause, Explanation, Fix, OpenGraph
 from studio.review.diagnosis import Diagnosis
-from studio.review.expectation import Expectation, meets, parse_expectation
+from studio.review.expectation import Expectation, meets, one_word, parse_expectation
 from studio.review.missing_analysis import MissingAnalysis
 from studio.review.nearest import Nearest
 from studio.review.routes import walker_for
@@ -62,15 +60,6 @@ def explain(
             base, tag = guesses[0].morphemes[0][1:3] if guesses else (word, "")
             attempts[MOST_ATTEMPTS - 1 :] = [diagnosis.missing_stem(base, tag)]
     return Explanation(word, verdict, analyses, _tidy(attempts), bool(analyses))
-
-
-def one_word(text: str) -> str:
-    """The word in `text`, without the punctuation around it."""
-    tokens = list(TOKEN.finditer(text))
-    words = [token[0] for token in tokens if token[1]] or [token[0] for token in tokens]
-    if len(words) != 1:
-        raise InputError(tr("give one word, without spaces or punctuation inside it"))
-    return normalise(words[0])
 
 
 def _against(

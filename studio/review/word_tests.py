@@ -1,14 +1,18 @@
 """Running the test words. Guesses never count as analyses."""
 
-from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
-from studio.annotate.tokens import normalise
 from studio.i18n import tr
-from studio.model.analysis import Analysis
 from studio.model.errors import NotationError
+from studio.model.faults import feature_faults, tag_faults
+from studio.model.grammar import Grammar
+from studio.model.progress import Progress, silent
 from studio.model.rows import TestWord
-from studio.review.expectation import meets, parse_expectation
+from studio.review.expectation import meets, one_word, parse_expectation
+
+if TYPE_CHECKING:
+    from studio.annotate.annotator import Annotator
 
 _ANALYSES_NAMED = 3
 
@@ -21,17 +25,33 @@ class Outcome(NamedTuple):
 
 
 def run_tests(
-    analyse: Callable[[str], Iterable[Analysis]], tests: Iterable[TestWord]
+    annotator: "Annotator", tests: Sequence[TestWord], progress: Progress = silent
 ) -> list[Outcome]:
-    return [Outcome(test, _failure(analyse, test)) for test in tests]
+    outcomes: list[Outcome] = []
+    for test in tests:
+        progress("", len(outcomes), len(tests))
+        outcomes.append(Outcome(test, _failure(annotator, test)))
+    return outcomes
 
 
-def _failure(analyse: Callable[[str], Iterable[Analysis]], test: TestWord) -> str:
+def checked_test(test: TestWord, grammar: Grammar) -> TestWord:
+    """A typed test, tidied. A slip in a name would let “must not” pass for ever, so it raises."""
+    expectation = parse_expectation(test.analysis)
+    for _, tag, features in expectation:
+        for _, message in (*tag_faults(grammar, tag), *feature_faults(grammar, features)):
+            raise NotationError(message)
+        if hidden := sorted(grammar.hidden.intersection(dict(features))):
+            raise NotationError(tr("no analysis shows a feature “{name}”", name=hidden[0]))
+    analysis = " ".join(map(str, expectation))
+    return TestWord(one_word(test.word), analysis, test.wanted, test.note.strip())
+
+
+def _failure(annotator: "Annotator", test: TestWord) -> str:
     try:
         expectation = parse_expectation(test.analysis)
     except NotationError as error:
         return str(error)
-    analyses = [each for each in analyse(normalise(test.word.strip())) if not each.guessed]
+    analyses = [each for each in annotator.analyse(test.word.strip()) if not each.guessed]
     fitting = [each for each in analyses if meets(each.morphemes, expectation)]
     if bool(fitting) == test.wanted:
         return ""

@@ -1,0 +1,1 @@
+"""The panels that explain, generate, test and evaluate, and the working corpus."""
