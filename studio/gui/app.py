@@ -19,6 +19,7 @@ def main(workspace: Path | None = None) -> int:
     if sys.platform not in ("win32", "darwin") and not any(map(os.environ.get, names)):
         return _explain(tr("There is no display to open the app on."))
     gc.set_threshold(0)  # `garbage.Collector` takes over.
+    # Qt must load before pygraphviz, whose own copy of libxcb would crash it on X11.
     try:
         from PySide6.QtGui import QIcon
         from PySide6.QtWidgets import QApplication

@@ -1,7 +1,7 @@
 """The main window, and the API through which feature packages add themselves to it.
 
-A feature package has `install.py` with `install(window)`. That runs before the window is shown, so
-it only registers things; heavy imports and widgets belong inside the factories.
+A feature package is listed in `features.py` and has `install(window)`. That runs before the window
+is shown, so it only registers things; heavy imports and widgets belong inside the factories.
 
     def install(window: MainWindow) -> None:
         def open_stems() -> StemTable:
@@ -16,8 +16,6 @@ it only registers things; heavy imports and widgets belong inside the factories.
 """
 
 from collections.abc import Callable, Sequence
-from importlib import import_module
-from importlib.util import find_spec
 from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt, QTimer, Signal
@@ -47,8 +45,6 @@ from studio.model.errors import Cancelled, StudioError
 
 W = TypeVar("W", bound=QWidget)
 DagMenuHook = Callable[[QMenu, DagTarget], object]
-
-_PACKAGES = ("annotation", "shell", "graphs", "tables", "review", "ranking", "rules")
 
 
 class MainWindow(QMainWindow):
@@ -86,10 +82,10 @@ class MainWindow(QMainWindow):
         self.tabs.current_changed.connect(self._follow_tab)
         if isinstance(app := QApplication.instance(), QApplication):
             app.focusChanged.connect(self._follow_focus)
-        for package in _PACKAGES:
-            name = f"studio.gui.{package}"
-            if find_spec(name) and find_spec(f"{name}.install"):
-                import_module(f"{name}.install").install(self)
+        # The features import this module.
+        from studio.gui.features import install_features
+
+        install_features(self)
 
     def add_action(
         self,
