@@ -43,7 +43,7 @@ class GraphPreview:
         self.network.lenient = not any(sample.kind.state for sample in samples)
         starts = [
             (self.network.start(self._name, sample.kind.state if sample else ()), sample)
-            for sample in samples or [None]
+            for sample in _or_none(samples)
         ]
         for path in self._previewer.walk(starts):
             parts = [str(m) if m.tag else m.surface for m in path.morphemes[bool(samples) :]]
@@ -54,7 +54,7 @@ class GraphPreview:
     def count(self, samples: Sequence[Allomorph]) -> int | None:
         """None if they are endless, or too many to count at once."""
         total = 0
-        for sample in samples or [None]:
+        for sample in _or_none(samples):
             if (count := count_paths(self._previewer.grammar, self._name, sample)) is None:
                 return None
             total += count
@@ -92,6 +92,10 @@ def edit_results(grammar: Grammar, ref: GraphRef, stem: Stem) -> tuple[list[Resu
     ]
     results = [Result(alphabet.compose(form), _describe(kind), trail) for form, kind, trail in made]
     return results, found.problems
+
+
+def _or_none(samples: Sequence[Allomorph]) -> Sequence[Allomorph | None]:
+    return [*samples] or [None]
 
 
 def _needed_by(grammar: Grammar, ref: GraphRef) -> Grammar:

@@ -69,7 +69,6 @@ def note_content(text: str) -> str:
     return "/" + "+".join(escape(line) for line in _clean(text).strip().splitlines())
 
 
-@lru_cache(maxsize=4096)
 def note_text(content: str) -> str:
     """What a box says, read as a comment."""
     units = re.findall(r"\\.|<[^<>]*>|.", content[1:] if is_note(content) else content)

@@ -1,8 +1,5 @@
 """Draws which suffix graphs call which."""
 
-from collections.abc import Collection, Mapping
-from typing import NamedTuple
-
 from PySide6.QtCore import QObject, QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPen
 from PySide6.QtWidgets import (
@@ -14,21 +11,12 @@ from PySide6.QtWidgets import (
 )
 
 from studio.gui import theme
+from studio.gui.graphs.call_map import HEIGHT, CallMap
 from studio.gui.graphs.face import Role, font_for
 from studio.gui.graphs.items import paint_scissors, route_path
 from studio.gui.graphs.routing import Area, Router
 
-_TEXT_SIZE, HEIGHT = 12, 22
-
-
-class CallMap(NamedTuple):
-    """`cycle` numbers the cycle that a graph is in; `places` are the middles of left edges."""
-
-    places: Mapping[str, tuple[int, int]] = {}
-    calls: Collection[tuple[str, str]] = ()
-    cycle: Mapping[str, int] = {}
-    cuts: Collection[str] = ()
-    pins: Collection[str] = ()
+_TEXT_SIZE = 12
 
 
 def width_of(name: str) -> float:
@@ -41,7 +29,9 @@ class GraphNode(QGraphicsItem):
     def __init__(self, name: str, calls: CallMap) -> None:
         super().__init__()
         self.name, self.chosen = name, False
-        self._in_cycle, self._cut, self._pinned = (name in each for each in calls[2:])
+        self._in_cycle, self._cut, self._pinned = (
+            name in each for each in (calls.cycle, calls.cuts, calls.pins)
+        )
         self.rect = QRectF(0, -HEIGHT / 2, width_of(name), HEIGHT)
         self.setPos(*calls.places[name])
         self.setZValue(2)

@@ -1,18 +1,13 @@
 """The call graph: its cycles, where they are cut, and pinning."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QMouseEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMenu, QSplitter, QVBoxLayout, QWidget
 
-from studio.compiler.cycles import Cuts, break_cycles, call_graph
 from studio.gui import theme
-from studio.gui.graphs.call_scene import HEIGHT, CallMap, CallScene, width_of
+from studio.gui.graphs.call_map import ALL, AROUND, CYCLE, CallMap, Scope, map_calls
+from studio.gui.graphs.call_scene import CallScene, width_of
 from studio.gui.graphs.graph_commands import toggle_pin
-from studio.gui.graphs.layout import columns
 from studio.gui.session import Session
 from studio.gui.widgets.buttons import button
 from studio.gui.widgets.export import ask_and_export
@@ -21,15 +16,6 @@ from studio.gui.widgets.table import Column, RowsView
 from studio.gui.widgets.zoom_view import ZoomView
 from studio.i18n import tr
 from studio.model.graph import GraphKind, GraphRef
-from studio.store.graph_changes import is_pinned
-
-if TYPE_CHECKING:
-    import networkx as nx
-
-# What is shown: every graph, one cycle by a graph in it, or a graph with its callers and calls.
-ALL, CYCLE, AROUND = "all", "cycle", "around"
-Scope = tuple[str, str]
-_FEW = 60
 
 
 class CallView(ZoomView):
@@ -124,7 +110,7 @@ class CallTab(QWidget):
         splitter.addWidget(self.view)
         splitter.addWidget(self.graphs)
         splitter.setStretchFactor(0, 1)
-        splitter.setSizes([700, 260])
+        splitter.setSizes([700, 290])
         legend = tr(
             "Pink graphs call each other in a cycle. Rebuild stops listing paths at a cut "
             "(scissors), which never changes the words analysed."
@@ -145,32 +131,15 @@ class CallTab(QWidget):
         refs = [ref for ref in grammar.graphs if ref.kind == GraphKind.SUFFIX]
         widths = {ref.name: width_of(ref.name) for ref in refs}
 
-        def work(_progress: object) -> tuple[Scope, Cuts, CallMap]:
-            calls = call_graph(grammar)
-            cuts = break_cycles(grammar, calls)
-            scope, names = _members(calls, cuts, wanted)
-            edges = [
-                edge
-                for edge in sorted(calls.subgraph(names).edges)
-                if scope[0] != AROUND or scope[1] in edge
-            ]
-            number = {name: n for n, name in enumerate(names)}
-            sizes = {number[name]: (widths[name], float(HEIGHT)) for name in names}
-            # Without the calls that are cut, what is left runs one way and needs few columns.
-            uncut = [(a, b) for a, b in edges if scope[0] == AROUND or b not in cuts.graphs]
-            places = columns(sizes, [(number[a], number[b]) for a, b in uncut], gaps=(64, 22))
-            cycle = {name: n for n, each in enumerate(cuts.cycles) for name in each.graphs}
-            pins = {n for n in cuts.graphs if is_pinned(grammar, GraphRef(GraphKind.SUFFIX, n))}
-            placed = {name: places[number[name]] for name in names}
-            return scope, cuts, CallMap(placed, edges, cycle, cuts.graphs, pins)
+        self._session.run_task(
+            lambda _: map_calls(grammar, wanted, widths), self._show, key="call graph"
+        )
 
-        self._session.run_task(work, self._show, key="call graph")
-
-    def _show(self, found: tuple[Scope, Cuts, CallMap]) -> None:
-        scope, cuts, calls = found
+    def _show(self, calls: CallMap) -> None:
+        scope = calls.scope
         moved, chosen = calls.places != self.drawing.map.places, self._wanted or self.drawing.chosen
         titles = {(ALL, ""): tr("All suffix graphs")}
-        for cycle in cuts.cycles:
+        for cycle in calls.cycles:
             titles[CYCLE, cycle.graphs[0]] = tr(
                 "Cycle of {name} (graphs: {graphs}, cuts: {cuts})",
                 name=cycle.graphs[0],
@@ -186,6 +155,7 @@ class CallTab(QWidget):
         self.graphs.set_rows(
             sorted(calls.places, key=lambda n: (n not in calls.cuts, n not in calls.cycle, n))
         )
+        self.graphs.setColumnWidth(0, min(self.graphs.columnWidth(0), 160))
         if moved:
             self.view.fitting = True
             self.view.fit()
@@ -202,8 +172,11 @@ class CallTab(QWidget):
         self._refresh()
 
     def _choose_row(self, name: str) -> None:
-        self.choose(name)
-        self.view.ensureVisible(self.drawing.nodes[name])
+        if name != self.drawing.chosen:
+            self.choose(name)
+            self.view.fitting = False
+            self.view.set_zoom(max(self.view.zoom, 0.8))
+            self.view.ensureVisible(self.drawing.nodes[name], 150, 100)
 
     def _toggle_pin(self) -> None:
         toggle_pin(self, self._session, GraphRef(GraphKind.SUFFIX, self.drawing.chosen))
@@ -217,14 +190,3 @@ class CallTab(QWidget):
         for each in (self.open, self.around, self.pin):
             menu.addAction(each.text(), each.click).setEnabled(each.isEnabled())
         menu.popup(place)
-
-
-def _members(calls: nx.DiGraph[str], cuts: Cuts, wanted: Scope | None) -> tuple[Scope, list[str]]:
-    """The scope that can be shown, and its graphs. A large network opens on its largest cycle."""
-    how, name = wanted or (ALL if len(calls) <= _FEW else CYCLE, "")
-    if how == AROUND and name in calls:
-        return (how, name), sorted({name, *calls.pred[name], *calls.succ[name]})
-    if how == CYCLE and cuts.cycles:
-        cycle = max(cuts.cycles, key=lambda each: (name in each.graphs, len(each.graphs)))
-        return (how, cycle.graphs[0]), list(cycle.graphs)
-    return (ALL, ""), sorted(calls)

@@ -48,10 +48,6 @@ class Canvas(ZoomView):
         super().__init__(None, parent)
         self.document = document
         self.drawing = GraphScene(cached=True, parent=self)
-        self.setScene(self.drawing)
-        self.setAccessibleName(tr("Graph {name}", name=document.ref.name))
-        self.setViewportUpdateMode(self.ViewportUpdateMode.BoundingRectViewportUpdate)
-        self.viewport().setMouseTracking(True)
         self.tool: Tool | None = None
         self.editor: BoxEditor | None = None
         self.snaps = settings.get_flag(SNAP_SETTING, True)
@@ -60,6 +56,10 @@ class Canvas(ZoomView):
         self._pointer: QPoint | None = None
         self._pressed_at: QPoint | None = None
         self._space_held = False
+        self.setScene(self.drawing)
+        self.setAccessibleName(tr("Graph {name}", name=document.ref.name))
+        self.setViewportUpdateMode(self.ViewportUpdateMode.BoundingRectViewportUpdate)
+        self.viewport().setMouseTracking(True)
         self._scroller = QTimer(self, interval=30)
         self._scroller.timeout.connect(self._scroll_to_pointer)
         document.changed.connect(self._show_document)

@@ -95,6 +95,11 @@ class Editors(QObject):
     def clear_trail(self) -> None:
         self.set_trail(())
 
+    def close_missing(self) -> None:
+        for tab in self.tabs():
+            if not tab.document.exists:
+                self.window.tabs.close_widget(tab)
+
     def can_step(self, by: int) -> bool:
         return self._step_to(by) is not None
 
@@ -153,14 +158,11 @@ class Editors(QObject):
             if len(edited) == 1 and not renamed and not change.touched_tables:
                 self._last_edit = edited[0], self._graphs[edited[0]]
         self._graphs = self.session.grammar.graphs
-        shown = self.tabs()
-        for tab in shown:
+        for tab in self.tabs():
             tab.document.reload()
         if self.trail and (change is None or any(r in change.graphs for r, _ in self.trail)):
             self.clear_trail()
-        for tab in shown:
-            if not tab.document.exists:
-                self.window.tabs.close_widget(tab)
+        self.close_missing()
         self.commands.refresh()
 
     def _show_undone(self) -> None:

@@ -8,7 +8,7 @@ from studio.model.grammar import Grammar
 from studio.model.graph import Graph, GraphKind, GraphRef
 from studio.model.problems import Problem
 
-_PAUSE_MS = 100  # The Paths dock goes first.
+_PAUSE_MS = 150  # The Paths dock goes first.
 
 
 def wiring(graph: Graph) -> tuple[tuple[str, tuple[int, ...]], ...]:
@@ -59,13 +59,15 @@ class Feedback(QObject):
         if self._task in self._session.tasks.tasks:
             self._timer.start()
             return
+        before = self._grammar
         self._grammar, self._wiring = grammar, wiring(graph)
+        known = self.cuts if grammar is before or ref.kind != GraphKind.SUFFIX else None
 
         def work(_progress: object) -> tuple[list[Problem], frozenset[str]]:
             from studio.compiler.check import check_graph
             from studio.compiler.cycles import break_cycles
 
-            cuts = break_cycles(grammar).graphs if ref.kind == GraphKind.SUFFIX else frozenset()
+            cuts = break_cycles(grammar).graphs if known is None else known
             return check_graph(grammar, ref, graph), cuts
 
         self._task = self._session.run_task(work, self._receive)

@@ -1,7 +1,7 @@
 """Puts the graph editor into the window."""
 
 from collections.abc import Iterator
-from functools import partial
+from functools import lru_cache, partial
 
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -10,7 +10,7 @@ from studio.gui.graphs.editors import Editors, tab_key
 from studio.gui.shell.resource_tree import Entry
 from studio.gui.window import MainWindow
 from studio.i18n import later, tr
-from studio.model.graph import GraphKind, GraphRef
+from studio.model.graph import Graph, GraphKind, GraphRef
 from studio.model.graph_edits import is_note
 from studio.model.graph_edits_text import note_text
 
@@ -50,8 +50,7 @@ def _entries(editors: Editors, kind: GraphKind) -> Iterator[Entry]:
     tones = {p.graph: p.severity.value for p in sorted(session.problems, key=lambda p: p.is_error)}
     refs = (ref for ref in (*grammar.graphs, *grammar.damaged) if ref.kind == kind)
     for ref in sorted(refs, key=lambda ref: ref.name.casefold()):
-        boxes = grammar.graphs[ref].boxes if ref in grammar.graphs else ()
-        note = next((note_text(box.content) for box in boxes if is_note(box.content)), "")
+        note = _first_note(grammar.graphs[ref]) if ref in grammar.graphs else ""
         yield Entry(
             tab_key(ref),
             ref.name,
@@ -63,6 +62,11 @@ def _entries(editors: Editors, kind: GraphKind) -> Iterator[Entry]:
             delete=partial(graph_commands.delete_graph, window, session, ref),
             rename=partial(graph_commands.rename_graph, window, session, ref),
         )
+
+
+@lru_cache(maxsize=4096)
+def _first_note(graph: Graph) -> str:
+    return next((note_text(box.content) for box in graph.boxes if is_note(box.content)), "")
 
 
 def _entry_menu(window: MainWindow, ref: GraphRef, menu: QMenu) -> None:

@@ -27,7 +27,7 @@ class Listing(NamedTuple):
 
     rows: list[Result]
     rest: Iterator[Result] | None = None
-    count: Callable[[], int | None] | None = None
+    counter: Callable[[], int | None] | None = None
     stem: str = ""
     note: str = ""
     missed: frozenset[int] = frozenset()
@@ -69,7 +69,7 @@ class Lister:
             note = tr("No path reaches the selected box from this stem.")
         forms = [sample.form for sample in samples]
         return page_of(preview.results(forms))._replace(
-            count=partial(preview.count, forms),
+            counter=partial(preview.count, forms),
             stem=forms[0].stem.base if forms else "",
             note=note,
             missed=missed,

@@ -128,7 +128,7 @@ class PathsPanel(QWidget):
             self._asked = ()
             return
         self._show(listing)
-        if listing.rest and (count := listing.count):
+        if listing.rest and (count := listing.counter):
             self.count.setText(tr("Counting…"))
             QTimer.singleShot(_COUNT_AFTER_MS, self, lambda: self._start_counting(count))
         else:
@@ -147,10 +147,10 @@ class PathsPanel(QWidget):
 
     def _start_counting(self, count: Callable[[], int | None]) -> None:
         def show(total: int | None) -> None:
-            if count is self._listing.count:
+            if count is self._listing.counter:
                 self._show_count(total)
 
-        if count is self._listing.count:
+        if count is self._listing.counter:
             self._session.run_task(lambda _: count(), show, key="count paths")
 
     def _show_count(self, count: int | None) -> None:

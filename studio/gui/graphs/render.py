@@ -27,6 +27,7 @@ def render_graph(graph: Graph, path: Path) -> None:
     if QApplication.instance() is None:
         # Windows always has a display, and its offscreen platform finds no fonts.
         needs_none = sys.platform != "win32"
+        # A desktop's theme plug-in may abort when it finds no display.
         os.environ.pop("QT_QPA_PLATFORMTHEME", None)
         QApplication(["eojeol", *(["-platform", "offscreen"] * needs_none)])
     export_scene(paper_scene(graph), path)

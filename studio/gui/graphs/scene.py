@@ -93,12 +93,16 @@ class GraphScene(QGraphicsScene):
         for index in indexes:
             box = self.graph.boxes[index]
             self.boxes[index].setPos(box.x + dx, box.y + dy)
-            self._router.place(index, self._area(self.boxes[index].area))
+        stretched = []
         for (source, target), item in self.links.items():
             if source in indexes and target in indexes:
                 item.setPos(dx, dy)
             elif source in indexes or target in indexes:
-                self._route((source, target))
+                stretched.append((source, target))
+        for index in indexes if stretched else ():
+            self._router.place(index, self._area(self.boxes[index].area))
+        for link in stretched:
+            self._route(link)
 
     def box_at(self, point: QPointF, reach: float = 2.0) -> int | None:
         """The nearest box within `reach`; a body wins over another box's output."""

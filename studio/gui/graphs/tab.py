@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QPoint, QSize, Qt, QUrl
+from PySide6.QtCore import QPoint, QSize, Qt, QTimer, QUrl
 from PySide6.QtGui import QAction, QDesktopServices, QMouseEvent, QShowEvent
 from PySide6.QtWidgets import (
     QFrame,
@@ -26,6 +26,7 @@ from studio.gui.graphs.trail import TrailBar
 from studio.gui.widgets.buttons import Badge, button, tool_button
 from studio.gui.widgets.plain import label, menu_text, set_tone
 from studio.i18n import tr
+from studio.model.grammar import Grammar
 from studio.model.graph import GraphKind, GraphRef
 from studio.store.graph_changes import is_pinned, uses_of
 
@@ -37,6 +38,7 @@ class GraphTab(QWidget):
     def __init__(self, editors: Editors, ref: GraphRef) -> None:
         super().__init__()
         self._editors, self._session = editors, editors.session
+        self._counted_in: Grammar | None = None
         self.document = GraphDocument(editors.session, ref, self)
         self.canvas = Canvas(self.document, self)
         self.canvas.addActions(editors.commands.canvas_actions)
@@ -118,7 +120,7 @@ class GraphTab(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self._show_document()
+        self._count_uses()
         self.feedback.refresh()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -170,6 +172,8 @@ class GraphTab(QWidget):
 
     def _show_document(self) -> None:
         damage = self.document.damage
+        if not self.document.exists:
+            QTimer.singleShot(0, self, self._editors.close_missing)
         self._banner.setVisible(damage is not None)
         self._blank.setVisible(damage is not None)
         self.canvas.setVisible(damage is None)
@@ -177,16 +181,19 @@ class GraphTab(QWidget):
             advice = tr("The file is left as it is. Repair it in a text editor and it reloads.")
             self.damage.setText(f"{damage}\n{advice}")
             self.problems.hide()
-        if self.isVisible():
-            uses = uses_of(self._session.grammar, self.ref)
+        self._show_hint()
+
+    def _count_uses(self) -> None:
+        if (grammar := self._session.grammar) is not self._counted_in:
+            self._counted_in, uses = grammar, uses_of(grammar, self.ref)
             graphs, symbols = len({ref for ref, _ in uses.boxes}), len(uses.symbols)
             self.uses.setText(tr("Used by {count}", count=graphs + symbols))
             self.uses.setToolTip(
                 tr("Graphs: {graphs} · Symbols: {symbols}", graphs=graphs, symbols=symbols)
             )
-        self._show_hint()
 
     def _show_feedback(self) -> None:
+        self._count_uses()
         problems = self.feedback.problems
         tone = "error" if any(problem.is_error for problem in problems) else "warning"
         text = tr("Problems: {count}", count=len(problems)) if problems else ""
