@@ -13,7 +13,7 @@ from types import TracebackType
 
 from PySide6 import __version__ as qt_version
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtWidgets import QMessageBox
 from shiboken6 import isValid
 
 from studio.gui.widgets import messages
@@ -74,4 +74,4 @@ class ErrorReporter(QObject):
 
     def _show(self, text: str, details: str) -> None:
         if not (self._box and isValid(self._box) and self._box.isVisible()):
-            self._box = messages.show_error(QApplication.activeWindow(), text, details)
+            self._box = messages.show_error(messages.front_window(), text, details)

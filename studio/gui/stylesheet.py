@@ -80,6 +80,11 @@ QTabBar::tab { background: transparent; color: $muted; padding: 6px 12px; border
     border-bottom: 2px solid transparent; }
 QTabBar::tab:hover { background: $hover; }
 QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
+QTabBar::scroller { width: 44px; }
+QTabBar QToolButton { background: $window; border-radius: 4px; padding: 2px; }
+QTabBar QToolButton[compact="true"] { background: transparent; padding: 0; }
+QTabBar QToolButton:hover { background: $pressed; }
+QTabBar::tear { width: 0; border: none; }
 QDockWidget::title { background: $window; padding: 5px 8px; }
 
 QTreeView, QListView, QTableView, QGraphicsView { background: $canvas; border: 1px solid $border; }

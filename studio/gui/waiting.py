@@ -5,11 +5,11 @@ from collections.abc import Callable
 from typing import TypeVar, cast
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QApplication, QDialog, QProgressBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QProgressBar, QVBoxLayout, QWidget
 
 from studio.gui.tasks import Task
 from studio.gui.widgets.buttons import button
-from studio.gui.widgets.messages import APP_NAME
+from studio.gui.widgets.messages import APP_NAME, front_window
 from studio.gui.widgets.plain import label
 from studio.i18n import tr
 from studio.model.progress import Progress
@@ -34,7 +34,7 @@ def wait_for(
     thread.start()
     thread.join(patience)
     if thread.is_alive():
-        dialog = _WaitDialog(task, thread, note, parent or QApplication.activeWindow())
+        dialog = _WaitDialog(task, thread, note, parent or front_window())
         dialog.exec()
         thread.join()
         dialog.deleteLater()

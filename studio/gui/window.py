@@ -129,7 +129,7 @@ class MainWindow(QMainWindow):
         current tab's focus proxy or the tab. These exist already, so just define the method:
         cut, copy, paste, delete, select_all, duplicate and rename (all for the focus only), find,
         zoom_in, zoom_out, zoom_reset, zoom_fit and export_picture. A text field keeps the keys that
-        it uses, so even a plain letter is a safe shortcut.
+        it uses.
         """
         return self.commands.editor_action(menu, text, name, shortcut)
 
@@ -149,7 +149,7 @@ class MainWindow(QMainWindow):
     ) -> Dock[W]:
         """Add a hidden panel under View › Panels. Its `reveal()` shows and returns the content.
 
-        The docks of an area ("right", about 340 px wide, or "bottom") share it as tabs. One with
+        The docks of an area ("right", about 320 px wide, or "bottom") share it as tabs. One with
         `for_tabs` comes and goes with tabs of those kinds. Anything large is better as a tab.
         """
         dock = self.docks[key] = Dock(self, key, title, factory, area, for_tabs)

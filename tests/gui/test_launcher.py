@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 import pytest
-from PySide6.QtCore import QEvent
+from PySide6.QtCore import QEvent, Qt
 
 from studio.api import Workspace
 from studio.compiler.rebuild import rebuild
@@ -135,6 +135,21 @@ def test_the_next_start_is_where_the_last_ended(launch, folder, trigger, annotat
     assert pane_of(window).input.sentence == "컸다"
     assert window.height() == height
     assert theme.colors().dark
+
+
+def test_remembered_tabs_are_made_when_turned_to(qtbot, launch, folder, trigger):
+    window = launch(folder).window
+    window.session.navigator.show_graph.emit(NOUN, [])
+    trigger(window, "Build Report")
+    before = window.tabs.all_keys()
+    window.close()
+    tabs = launch(folder).window.tabs
+    assert (tabs.all_keys(), tabs.open_keys()) == (before, ["welcome", "report"])
+    qtbot.mouseClick(
+        tabs.tabBar(), Qt.MouseButton.LeftButton, pos=tabs.tabBar().tabRect(1).center()
+    )
+    qtbot.waitUntil(lambda: tabs.open_keys() == before)
+    assert (tabs.count(), tabs.key_of(tabs.currentWidget())) == (3, f"graph:{NOUN}")
 
 
 def test_switching_the_language_keeps_the_undo_history(launch, folder, switched):

@@ -74,7 +74,7 @@ class Details(QStackedWidget):
         self.next = tool_button("forward", tr("Next analysis"), lambda: self.stepped.emit(1))
         self.this_button = button(tr("Why this?"), self.why_this.emit)
         self.not_button = button(tr("Why not?"), self.why_not.emit)
-        self.add_button = button(tr("Add Stem…"), self.add_stem.emit, primary=True)
+        self.add_button = button(tr("Add Stem…"), self.add_stem.emit)
         self.addWidget(_legend())
         self.addWidget(self._page())
         theme.notifier().changed.connect(self._fill)

@@ -31,7 +31,11 @@ _MENUS = {
     "review": (later("&Review"), ("",)),
     "help": (later("&Help"), ("", "about")),
 }
-_SUBMENUS = {"import": later("Import"), "export": later("Export"), "panels": later("Panels")}
+_SUBMENUS = {
+    "file/import": later("Import"),
+    "file/export": later("Export"),
+    "view/panels": later("Panels"),
+}
 # These act on what is selected where the focus is, so they never fall back to the current tab.
 _FOCUS_ONLY = {"cut", "copy", "paste", "delete", "select_all", "duplicate", "rename"}
 _TEXT_METHODS = {"cut": "cut", "copy": "copy", "paste": "paste", "select_all": "selectAll"}
@@ -109,9 +113,9 @@ class Actions(QObject):
 
     def _place(self, place: str, action: QAction) -> None:
         name, _, group = place.partition("/")
-        if group in _SUBMENUS:
+        if place in _SUBMENUS:
             if place not in self._submenus:
-                self._submenus[place] = QMenu(tr(_SUBMENUS[group]), self._window)
+                self._submenus[place] = QMenu(tr(_SUBMENUS[place]), self._window)
                 self._insert(name, group, self._submenus[place].menuAction())
             self._submenus[place].addAction(action)
         else:

@@ -1,9 +1,10 @@
 """The panels around the editors. Those on one side share it as tabs."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QHideEvent
 from PySide6.QtWidgets import QDockWidget, QHBoxLayout, QMainWindow, QTabBar, QWidget
 
@@ -13,7 +14,7 @@ from studio.i18n import tr
 
 W = TypeVar("W", bound=QWidget)
 PERMANENT = ("resources", "annotation")
-_RIGHT_WIDTH = 340
+_RIGHT_WIDTH = 320
 _AREAS = {
     "left": Qt.DockWidgetArea.LeftDockWidgetArea,
     "right": Qt.DockWidgetArea.RightDockWidgetArea,
@@ -76,7 +77,8 @@ class Dock(QDockWidget, Generic[W]):
         self.raise_()
         if opens_side and self.area == "right":
             width = self._width or _RIGHT_WIDTH
-            self._window.resizeDocks([self], [width], Qt.Orientation.Horizontal)
+            resize = partial(self._window.resizeDocks, [self], [width], Qt.Orientation.Horizontal)
+            QTimer.singleShot(0, self, resize)  # It has no effect before the dock is laid out.
         if focus:
             content.setFocus()
         return content

@@ -20,7 +20,7 @@ def workspace_key(window: MainWindow, name: str) -> str:
 def save(window: MainWindow) -> None:
     settings.put("geometry", window.saveGeometry())
     settings.put("panels", window.saveState())
-    settings.put(workspace_key(window, "tabs"), window.tabs.open_keys())
+    settings.put(workspace_key(window, "tabs"), window.tabs.all_keys())
     settings.put(workspace_key(window, "tab"), window.tabs.key_of(window.tabs.currentWidget()))
 
 
@@ -43,10 +43,15 @@ def restore(window: MainWindow) -> None:
 
 
 def reopen_tabs(window: MainWindow) -> None:
+    """Only the current one is made now, so that many tabs do not slow the start."""
+    entries = {entry.key: entry for _, entry in window.tree.entries()}
     for key in settings.get_list(workspace_key(window, "tabs")):
-        window.tabs.reopen(key)
-    if current := window.tabs.get(settings.get_text(workspace_key(window, "tab"))):
-        window.tabs.setCurrentWidget(current)
+        if key in entries:
+            window.tabs.defer(key, entries[key].text, entries[key].icon)
+        else:
+            window.tabs.setCurrentIndex(window.tabs.count() - 1)  # New tabs follow the current.
+            window.tabs.reopen(key)
+    window.tabs.reopen(settings.get_text(workspace_key(window, "tab")))
 
 
 def reset(window: MainWindow) -> None:

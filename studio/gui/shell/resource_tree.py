@@ -16,7 +16,8 @@ from studio.i18n import tr
 MenuHook = Callable[[QMenu], object]
 _WAS_OPEN = Qt.ItemDataRole.UserRole
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_OPEN_UP_TO = 12  # A longer section starts folded, so that the others stay in sight.
+_BUILT_IN = ("tables", "review")
+_OPEN_UP_TO = 6  # A longer list of files starts folded, so that the other sections stay in sight.
 
 
 @dataclass(frozen=True)
@@ -117,13 +118,15 @@ class ResourceTree(QWidget):
 
     def refresh_now(self) -> None:
         self._timer.stop()
-        for section in self._sections.values():
+        for key, section in self._sections.items():
             before = section.entries
             section.entries = [entry for source in section.sources for entry in source()]
             if section.entries != before:
                 self._fill(section)
+                many = key not in _BUILT_IN and len(section.entries) > _OPEN_UP_TO
+                section.item.setText(1, str(len(section.entries)) if many else "")
                 if not before:
-                    section.item.setExpanded(len(section.entries) <= _OPEN_UP_TO)
+                    section.item.setExpanded(not many)
         self._filter()
 
     def entries(self) -> list[tuple[str, Entry]]:
@@ -205,8 +208,6 @@ class ResourceTree(QWidget):
             item.setIcon(0, icon(entry.icon or "list"))
             if entry.key == self._current and heading.isExpanded():
                 self.view.setCurrentItem(item)
-        many = len(section.entries) > _OPEN_UP_TO
-        heading.setText(1, str(len(section.entries)) if many else "")
         heading.setForeground(1, colors.muted)
 
     def _redraw(self) -> None:

@@ -19,8 +19,8 @@ def install(window: MainWindow) -> None:
         window.tree.search.selectAll()
 
     def close_others() -> None:
-        for key in tabs.open_keys():
-            if tabs.get(key) is not tabs.currentWidget():
+        for key in tabs.all_keys():
+            if key != tabs.key_of(tabs.currentWidget()):
                 tabs.close_key(key)
 
     def set_theme(mode: str) -> None:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
+    QApplication,
     QDialog,
     QDialogButtonBox,
     QFileDialog,
@@ -22,6 +23,14 @@ from studio.gui.widgets.plain import label, menu_text
 from studio.i18n import tr
 
 APP_NAME = "Eojeol Studio"
+
+
+def front_window() -> QWidget | None:
+    """A parent for a dialog. A dialog just closed may still be active, and would take it along."""
+    window = QApplication.activeWindow()
+    while window is not None and not window.isVisible():
+        window = window.parentWidget()
+    return window
 
 
 def show_error(parent: QWidget | None, text: str, details: str = "") -> QMessageBox:
