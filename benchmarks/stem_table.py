@@ -15,6 +15,7 @@ from pathlib import Path
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 from PySide6.QtWidgets import QApplication
+from shiboken6 import delete
 
 from studio.gui import theme
 from studio.gui.session import Session
@@ -102,8 +103,8 @@ def main(folder: Path) -> None:
     session, tabs = Session(store), list[StemsTab]()
 
     def open_tab() -> StemsTab:
-        for older in tabs:
-            older.hide()
+        while tabs:
+            delete(tabs.pop())
         tabs.append(StemsTab(session))
         tabs[-1].resize(1100, 600)
         tabs[-1].show()
@@ -119,8 +120,8 @@ def main(folder: Path) -> None:
     grid = tabs[-1].page.grid
     steps = {
         "jump to the end": grid.scrollToBottom,
-        "select all": grid.selectAll,
         "edit a cell": lambda: grid.source.setData(grid.source.index(0, 1), str(time.time())),
+        "select all": grid.selectAll,
         "has a problem, first time": search(StemQuery(), True),
         "has a problem, again": search(StemQuery(), True),
     }

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from studio.compiler.generate import StemGenerator
-from studio.compiler.network import Network, State
+from studio.compiler.network import Move, Network, State
 from studio.i18n import tr
 from studio.model.edits import StemClass
 from studio.model.features import LENGTHS, Features, format_features
@@ -79,9 +79,22 @@ class Matrix(NamedTuple):
     cells: dict[str, dict[Suffix, list[Join]]]
 
 
+class _RememberingNetwork(Network):
+    """The walks from different symbols soon meet in the same states."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        super().__init__(grammar)
+        self._moves: dict[State, list[Move]] = {}
+
+    def moves(self, state: State) -> list[Move]:
+        if (found := self._moves.get(state)) is None:
+            found = self._moves[state] = super().moves(state)
+        return found
+
+
 def symbol_matrix(store: Store, grammar: Grammar, progress: Progress = silent) -> Matrix:
     """A suffix combines with a symbol if it can follow some stem or allomorph that has it."""
-    network, starts = Network(grammar), _starts(store, grammar)
+    network, starts = _RememberingNetwork(grammar), _starts(store, grammar)
     walked: dict[State, list[Join]] = {}
     cells: dict[str, dict[Suffix, list[Join]]] = {}
     for done, (name, classes) in enumerate(starts.items()):
@@ -89,11 +102,12 @@ def symbol_matrix(store: Store, grammar: Grammar, progress: Progress = silent) -
         for start in filter(None, dict.fromkeys(map(network.after_stem, classes))):
             progress(tr("Following the graphs"), done, len(starts))
             if start not in walked:
-                walked[start] = list(first_suffixes(network, start))
+                joins = reversed(list(first_suffixes(network, start)))
+                walked[start] = list({(j.suffix, j.letters): j for j in joins}.values())[::-1]
             for join in walked[start]:
-                joins = row.setdefault(join.suffix, [])
-                if all(known.letters != join.letters for known in joins):
-                    joins.append(join)
+                cell = row.setdefault(join.suffix, [])
+                if not cell or all(known.letters != join.letters for known in cell):
+                    cell.append(join)
     suffixes = {suffix for row in cells.values() for suffix in row}
     return Matrix(sorted(suffixes, key=lambda s: (s.tag, len(s.base), s.base)), cells)
 

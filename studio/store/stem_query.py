@@ -82,7 +82,7 @@ def find_ids(
     """The ids of the stems that fit, in order: all of them, or the first `limit`."""
     found = array("q")
     with store.reading() as connection, _stoppable(connection, progress):
-        for part in _parts(connection, query):
+        for part in _parts(connection, query, whole=limit is None):
             if limit is not None and len(found) >= limit:
                 break
             rows = (part if limit is None else part.limit(limit - len(found))).subquery()
@@ -155,10 +155,13 @@ def _stoppable(connection: Connection, progress: Progress) -> Iterator[None]:
         driver(connection).set_progress_handler(None, 0)
 
 
-def _parts(connection: Connection, query: StemQuery) -> Iterator[Select[Any]]:
+def _parts(connection: Connection, query: StemQuery, whole: bool) -> Iterator[Select[Any]]:
     """Queries whose results, one after the other, are the listing. Blank cells come last."""
     filters = list(_filters(query))
     narrow = next((f for f in filters if f.indexed is not None and _is_few(connection, f)), None)
+
+    # The index on weight visits the rows in no order at all, which is slow if each must be read.
+    sorts_itself = narrow or (whole and filters and query.sort == "weight")
 
     def wanted(each: _Filter) -> Clause:
         follows_order = each.order == "base" and query.sort in ("base", each.column)
@@ -166,7 +169,7 @@ def _parts(connection: Connection, query: StemQuery) -> Iterator[Select[Any]]:
         return each.indexed if usable and each.indexed is not None else each.scanned
 
     def ordered(*names: str) -> Select[Any]:
-        columns = [_unindexed(name) if narrow else stems.c[name] for name in (*names, "id")]
+        columns = [_unindexed(name) if sorts_itself else stems.c[name] for name in (*names, "id")]
         order = [column.desc() if query.descending else column for column in columns]
         return select(stems.c.id).where(*map(wanted, filters)).order_by(*order)
 

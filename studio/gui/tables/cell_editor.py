@@ -54,9 +54,7 @@ class CellEditor(LineEdit):
         typed = match[0] if match else ""
         word = "" if everything else typed.casefold()
         found = [c for c in self.choices if word in f"{c.text} {c.detail}".casefold()]
-        found.sort(
-            key=lambda c: (c.text.casefold() != word, not c.text.casefold().startswith(word))
-        )
+        found.sort(key=lambda choice: _distance(choice.text.casefold(), word))
         if not found or not (word or everything) or [c.text for c in found] == [typed]:
             self._close_list()
             return
@@ -84,6 +82,10 @@ class CellEditor(LineEdit):
             self.completions.hide()
             self.completions.deleteLater()
             self.completions = None
+
+
+def _distance(text: str, word: str) -> tuple[bool, bool, bool]:
+    return text != word, not text.startswith(word), word not in text
 
 
 class CellDelegate(TextDelegate):

@@ -2,14 +2,15 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
-from PySide6.QtGui import QKeyEvent, QPaintEvent, QShowEvent
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, QTimer
+from PySide6.QtGui import QHideEvent, QKeyEvent, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QTableView, QVBoxLayout, QWidget
 
 from studio.gui import theme
 from studio.gui.session import Session
 from studio.gui.tables.grid_model import ROOT
 from studio.gui.tables.stem_filters import Chooser
+from studio.gui.tasks import Task
 from studio.gui.widgets.editors import SearchField
 from studio.gui.widgets.plain import label, tooltip
 from studio.gui.widgets.table import Index, paint_hint
@@ -103,11 +104,12 @@ class MatrixTab(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
+        self._task: Task | None = None
         self._shown: Grammar | None = None
         self.model, self.view = MatrixModel(session, self), MatrixView()
         self.symbol_search = SearchField(tr("Find a symbol"))
         self.suffix_search = SearchField(tr("Find suffixes: 어 니 고"))
-        self.tag = Chooser(tr("Tag"))
+        self.tag = Chooser(tr("Tag"), [(tr("Any tag"), None)])
         self.message = label(
             tr("A cell shows how the suffix is spelled there. Double-click it to open its graph."),
             "muted",
@@ -126,7 +128,12 @@ class MatrixTab(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self._refresh()
+        QTimer.singleShot(0, self, self._refresh)  # Restoring the tabs shows each for an instant.
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self._task:
+            self._task.cancel()
+        super().hideEvent(event)
 
     def _arrange(self) -> None:
         view = self.view
@@ -155,7 +162,7 @@ class MatrixTab(QWidget):
     def _refresh(self) -> None:
         store, grammar = self._session.store, self._session.grammar
         if self.isVisible() and grammar != self._shown:
-            self._session.run_task(
+            self._task = self._session.run_task(
                 lambda progress: (grammar, symbol_matrix(store, grammar, progress)),
                 self._fill,
                 label=tr("Symbol Matrix"),

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QItemSelectionModel, QTimer
 from PySide6.QtWidgets import QApplication, QSplitter
 
 from studio.formats.delimited import from_clipboard
@@ -18,6 +18,7 @@ from studio.model.rows import Stem
 from studio.store.change import Change, DeleteStems, SetStems
 
 _ASK_ABOVE = 50
+_KEEP_SELECTION = QItemSelectionModel.SelectionFlag.NoUpdate
 
 
 class StemsTab(QSplitter):
@@ -179,18 +180,20 @@ class StemsPage(Page):
             return
         self._held = None
         row, column = grid.currentIndex().row(), max(grid.currentIndex().column(), 0)
-        current = model.ids[row] if row >= 0 else None
+        current, was_selected = model.ids[row] if row >= 0 else 0, bool(grid.blocks())
         scrolled = grid.verticalScrollBar().value() if same_query else 0
         model.show(listing)
         if not stays:
+            if model.ids:  # The panel shows the first stem, though nothing is selected.
+                grid.selectionModel().setCurrentIndex(model.index(0, column), _KEEP_SELECTION)
             grid.doItemsLayout()
             grid.verticalScrollBar().setValue(scrolled)
         if self._wanted is not None and self._wanted in model.ids:
             grid.go_to(model.ids.index(self._wanted))
             self._wanted = None
-        elif same_query and not stays and current is not None and model.ids:
+        elif same_query and not stays and was_selected and model.ids:
             row = model.ids.index(current) if current in model.ids else row
-            grid.go_to(min(row, len(model.ids) - 1), column)
+            grid.go_to(min(max(row, 0), len(model.ids) - 1), column)
         narrowed = model.only_problems or model.query.narrows
         grid.empty_text = (
             tr("No stem fits. Add Stem… starts from what you searched for.")
