@@ -16,7 +16,7 @@ def main() -> None:
     files = LexiconFiles(Path(sys.argv[1]))
     keys = sorted({key for block in files.blocks for key, _ in block.items()})
     words = dict.fromkeys(Path(sys.argv[2]).read_text(encoding="utf-8").split())
-    queries = [KEY_START + files.alphabet.key(files.alphabet.spell(word)) for word in words]
+    queries = [KEY_START + word.translate(files.keys) for word in words]
 
     def with_marisa() -> tuple[int, Callable[[str], list[str]]]:
         trie = marisa_trie.Trie(keys, num_tries=1)

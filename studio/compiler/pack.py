@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from studio.compiler.generate import PlanKey, StemGenerator
 from studio.compiler.paths import Ending
+from studio.formats.keys import Keys
 from studio.formats.manifest import FIELD, FIRST_PATTERN, HEAD, KEY_END, LINE, WORD_END, to_json
 from studio.formats.packed_table import KEY_START, pack_table
 from studio.i18n import tr
@@ -13,7 +14,6 @@ from studio.model import limits
 from studio.model.edits import StemClass, length_of
 from studio.model.errors import NotationError
 from studio.model.features import parse_features
-from studio.model.letters import Alphabet
 from studio.model.patterns import Pattern
 from studio.model.pieces import Piece
 from studio.model.problems import Problem, Severity
@@ -37,10 +37,9 @@ class Forms(NamedTuple):
     problems: list[Problem]
 
 
-def block_forms(rows: list[RawStem], generator: StemGenerator) -> Forms:
+def block_forms(rows: list[RawStem], generator: StemGenerator, keys: Keys) -> Forms:
     """Most stems keep their form, and those skip all but a dictionary look-up."""
-    alphabet, citations = generator.grammar.alphabet, generator.citations
-    table, loose = alphabet.table, alphabet.loose
+    citations = generator.citations
     records: dict[str, str] = {}
     classes: dict[StemClass, int] = {}
     unedited: dict[PlanKey, int | None] = {}
@@ -49,7 +48,7 @@ def block_forms(rows: list[RawStem], generator: StemGenerator) -> Forms:
 
     def only_class(key: PlanKey) -> int | None:
         allomorphs, derivations, faults = generator.plan(key)
-        if loose or derivations or faults or len(allomorphs) != 1 or allomorphs[0].edits:
+        if derivations or faults or len(allomorphs) != 1 or allomorphs[0].edits:
             return None
         return classes.setdefault(allomorphs[0].result, len(classes))
 
@@ -65,7 +64,7 @@ def block_forms(rows: list[RawStem], generator: StemGenerator) -> Forms:
             unedited[key] = only_class(key)
         if (number := unedited[key]) is not None:
             line = f"{number}{FIELD}{weight}{FIELD}{row}{FIELD}{base}{FIELD}"
-            add(KEY_START + base.translate(table), line)
+            add(KEY_START + base.translate(keys), line)
             continue
         try:
             stem = Stem(
@@ -82,7 +81,7 @@ def block_forms(rows: list[RawStem], generator: StemGenerator) -> Forms:
         for owner, letters, kind, _ in found.allomorphs:
             number = classes.setdefault(kind, len(classes))
             line = f"{number}{FIELD}{weight}{FIELD}{row}{FIELD}{owner.base}{FIELD}{letters}"
-            add(KEY_START + alphabet.key(letters), line)
+            add(KEY_START + keys.of_letters(letters), line)
     allomorphs = len(records) + sum(record.count(LINE) for record in records.values())
     return Forms(
         records, list(classes), list(unedited), len(rows), allomorphs, derived, thin_out(problems)
@@ -95,7 +94,7 @@ def pack_forms(records: dict[str, str]) -> tuple[bytes, list[str]]:
     return part, sorted({key[:HEAD] for key in records})
 
 
-def pack_endings(lists: list[list[Ending]], alphabet: Alphabet) -> tuple[bytes, list[str]]:
+def pack_endings(lists: list[list[Ending]], keys: Keys) -> tuple[bytes, list[str]]:
     """One automaton serves all lists, as they share most of their keys. Also the stem patterns.
 
     A key's record is [list, link, piece numbers…] for each ending; pieces are numbered records.
@@ -107,7 +106,7 @@ def pack_endings(lists: list[list[Ending]], alphabet: Alphabet) -> tuple[bytes, 
         for own, link in endings:
             if isinstance(link, Pattern):
                 link = FIRST_PATTERN - patterns.setdefault(link, len(patterns))
-            key = KEY_START + alphabet.key("".join([piece.letters for piece in own]))
+            key = KEY_START + keys.of_letters("".join([piece.letters for piece in own]))
             numbers = [pieces.setdefault(piece, len(pieces)) for piece in own]
             records.setdefault(key, []).append(
                 [number, WORD_END if link is None else link, *numbers]

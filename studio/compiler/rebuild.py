@@ -15,6 +15,7 @@ from studio.compiler.network import Network, State
 from studio.compiler.pack import block_forms, pack_endings, pack_forms, thin_out
 from studio.compiler.paths import LONGEST_SHARED, TooLarge, list_paths
 from studio.compiler.report import BuildReport
+from studio.formats.keys import Keys
 from studio.formats.manifest import FOLDER
 from studio.i18n import language, tr
 from studio.model.errors import StudioError
@@ -84,6 +85,7 @@ class _Rebuild:
             self.generator = StemGenerator(self.grammar)
             self.network = Network(self.grammar)
         alphabet = self.grammar.alphabet
+        self._keys = Keys(alphabet)
         self._spelling = digest(alphabet.rows, alphabet.loose)
         self._plans: dict[PlanKey, str] = {}
 
@@ -139,7 +141,7 @@ class _Rebuild:
             if note and self._reusable(note, self._block_inputs(stamp, map(tuple, note["plans"]))):
                 return note
             stamp, rows = self.store.stem_block(block)
-            forms = block_forms(rows, self.generator)
+            forms = block_forms(rows, self.generator, self._keys)
         with self.report.timing("pack"):
             part, heads = pack_forms(forms.records)
             note = forms._asdict() | {
@@ -171,7 +173,7 @@ class _Rebuild:
                 return note
             lists = list_paths(self.network, roots, cuts, self.progress, longest_shared)
         with self.report.timing("pack"):
-            part, patterns = pack_endings(lists.endings, self.grammar.alphabet)
+            part, patterns = pack_endings(lists.endings, self._keys)
             links = [{e.link for e in own if isinstance(e.link, int)} for own in lists.endings]
             note = {
                 "inputs": inputs,

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import orjson
 
+from studio.formats.keys import Keys
 from studio.formats.manifest import (
     CURRENT,
     FIELD,
@@ -62,6 +63,7 @@ class LexiconFiles:
             raise NotBuilt(tr("{path} has no compiled lexicon; rebuild it", path=workspace))
         self.manifest: Manifest = manifest
         self.alphabet = Alphabet(manifest.letters, manifest.loose)
+        self.keys = Keys(self.alphabet)
         self.patterns = [Pattern.parse(text) for text in manifest.patterns]
 
     def piece(self, number: int) -> Piece:
@@ -70,12 +72,13 @@ class LexiconFiles:
 
     def all_stems(self) -> Iterator[StemEntry]:
         for table, block in zip(self.blocks, self.manifest.blocks, strict=True):
-            for key, record in table.items():
+            for _, record in table.items():
                 for line in record.decode().split(LINE):
                     local, weight, row, base, letters = line.split(FIELD)
                     number = block.classes[int(local)]
                     kind = self.manifest.classes[number]
-                    piece = Piece(letters or key[1:], base, kind.tag, kind.features, "", int(row))
+                    letters = letters or self.alphabet.spell(base)
+                    piece = Piece(letters, base, kind.tag, kind.features, "", int(row))
                     yield StemEntry(piece, number, int(weight))
 
     def all_endings(self) -> Iterator[EndingEntry]:

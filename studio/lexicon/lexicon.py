@@ -62,7 +62,7 @@ class Lexicon:
 
         The tag must be guessable, and among the symbol's tags.
         """
-        letters = self.alphabet.key(self.alphabet.spell(word))
+        letters = word.translate(self.files.keys)
         hits = list(self._stems.without_row(base, tag, symbol, letters))
         return self._analyses(self._search(word, hits), guessed=True) if hits else ()
 
@@ -78,7 +78,7 @@ class Lexicon:
             self._forget()
         letters, _, open_links = self._scan(word)
         if hits is None:
-            hits = self._stems.starting(word[0], letters)
+            hits = self._stems.starting(word, letters)
         found: list[Tail] = []
         size, edge = len(letters), self.costs.edge
         for length, links, entries in hits:
@@ -89,7 +89,7 @@ class Lexicon:
                         self._add_stem(found, entry, rest, open_links, "", edge[entry[3]])
         if self.alphabet.loose:
             spelled = self.alphabet.spell(word)
-            found = [tail for tail in found if self.alphabet.fits(_letters(tail), spelled)]
+            found = [tail for tail in found if self.alphabet.fits(self._letters(tail), spelled)]
         if len(found) > limits.ANALYSES_PER_WORD:
             return _cheapest(found)
         found.sort(key=_BY_COST)
@@ -112,7 +112,7 @@ class Lexicon:
         letters, front, open_links = self._scanned.get(text[1:]) or self._scan_with_stems(text[1:])
         spelling = self._spellings.get(text[0])
         if spelling is None:
-            own = self.alphabet.key(self.alphabet.spell(text[0]))
+            own = text[0].translate(self.files.keys)
             spelling = self._spellings[text[0]] = own, own[::-1]
         for letter in spelling[1]:
             front = front[letter]
@@ -125,7 +125,7 @@ class Lexicon:
         scanned = letters, front, open_links = self._scan(text)
         starts: Starts = []
         size, patterns = len(letters), 0
-        for length, links, entries in self._stems.starting(text[0], letters):
+        for length, links, entries in self._stems.starting(text, letters):
             if length and (links := links & open_links[size - length]):
                 for entry in entries:
                     if entry[1] and entry[0] & links:
@@ -140,12 +140,11 @@ class Lexicon:
     def _add_stem(
         self, found: list[Tail], entry: Entry, rest: str, open_links: Open, space: str, extra: int
     ) -> None:
-        _, _, owner, role, cost, text, kind, base, letters, row = entry
+        _, _, owner, role, cost, text, _ = entry
         cost, text = cost + extra, space + text
         for tail in self._tails[owner].get(rest) or self._follow(owner, rest, open_links):
             if tail[2] is GLUED:
-                stem = Piece(letters, base, kind.tag, kind.features, "", int(row))
-                whole = prepend(self._chains[(stem, *tail[3].pieces)], tail[4])
+                whole = prepend(self._chains[(self._stems.piece(entry), *tail[3].pieces)], tail[4])
                 found.append((whole[0] + cost - role.cost, space + whole[1][1:], *whole[2:]))
             else:
                 found.append((cost + role[tail[2]] + tail[0], text + tail[1], role, entry, tail))
@@ -192,19 +191,18 @@ class Lexicon:
             if isinstance(unit, Chain):
                 morphemes += unit.morphemes
             else:
-                kind, base, letters, row = unit[6:]
-                surface = self.alphabet.compose(letters)
+                kind, base, letters, row = unit[6]
+                surface = self.alphabet.compose(letters) if letters else base
                 morphemes.append(Morpheme(surface, base, kind.tag, kind.features, int(row)))
             tail = tail[4]
         return tuple(morphemes)
 
-
-def _letters(tail: Tail) -> str:
-    letters = ""
-    while (unit := tail[3]) is not None:
-        letters += "".join(p.letters for p in unit.pieces) if isinstance(unit, Chain) else unit[8]
-        tail = tail[4]
-    return letters
+    def _letters(self, tail: Tail) -> str:
+        pieces: list[Piece] = []
+        while (unit := tail[3]) is not None:
+            pieces += unit.pieces if isinstance(unit, Chain) else [self._stems.piece(unit)]
+            tail = tail[4]
+        return "".join([piece.letters for piece in pieces])
 
 
 def _cheapest(tails: list[Tail]) -> list[Tail]:

@@ -13,6 +13,7 @@ from studio.model.analysis import Morpheme
 from studio.model.characters import character_set
 from studio.model.edits import Edit, apply_edits, length_of
 from studio.model.features import Features
+from studio.model.pieces import Piece
 from studio.model.rows import Tag
 
 
@@ -29,11 +30,12 @@ class Kind(NamedTuple):
 
 
 # An allomorph: its kind's links, patterns, owner and role; its cost and text; then its kind, base,
-# letters and row. Plain tuples, as there are so many.
-Entry = tuple[Links, Links, int, Role, int, str, Kind, str, str, str]
+# letters (empty if they are the base's) and row. Plain tuples, as there are so many.
+Entry = tuple[Links, Links, int, Role, int, str, tuple[Kind, str, str, str]]
 # A key's length, the lists of endings of all its allomorphs, and those.
 Hit = tuple[int, Links, list[Entry]]
-# For words that begin with one character: the hits that lie within it, the blocks that have longer
+# For words that begin alike: the hits that lie within that beginning,
+# the blocks that have longer
 # keys, and the tags whose runs of characters it can start.
 Route = tuple[list[Hit], list["_Block"], list[tuple[re.Pattern[str], Tag]]]
 
@@ -51,7 +53,7 @@ class _Block(dict[str, Hit]):
         entry_of, classes = self._stems.entry, self._classes
         for line in self._table.keyed(key).decode().split(LINE):
             local, weight, row, base, letters = line.split(FIELD)
-            entry = entry_of(classes[int(local)], int(weight), row, base, letters or key[1:])
+            entry = entry_of(classes[int(local)], int(weight), row, base, letters)
             entries.append(entry)
             all_links |= entry[0]
         hit = self[key] = len(key) - 1, all_links, entries
@@ -62,13 +64,13 @@ class _Block(dict[str, Hit]):
 
 
 class Stems(dict[str, Route]):
-    """The route for each first character, worked out on first use."""
+    """The route for each first character and the letter after it, worked out on first use."""
 
     def __init__(
         self, files: LexiconFiles, hidden: frozenset[str], costs: Costs, bit: Callable[[int], Links]
     ) -> None:
         self._files, self._hidden, self._costs, self._bit = files, hidden, costs, bit
-        manifest = files.manifest
+        manifest, self._keys = files.manifest, files.keys
         self._named = costs.named_bases | {base for p in files.patterns for base in p.bases}
         self._kinds: dict[int | tuple[int, str], Kind] = {}
         self._blocks = [_Block(self, files, number) for number in range(len(manifest.blocks))]
@@ -95,39 +97,40 @@ class Stems(dict[str, Route]):
         for block in self._blocks:
             block.clear()
 
-    def __missing__(self, character: str) -> Route:
-        alphabet = self._files.alphabet
-        query = KEY_START + alphabet.key(alphabet.spell(character))
+    def __missing__(self, start: str) -> Route:
+        character, next_letter = start[0], start[1:]
+        query = KEY_START + character.translate(self._keys) + next_letter
         numbers = self._blocks_below.get(query[:HEAD], set()).union(
             *(self._blocks_by_head.get(query[:end], ()) for end in range(1, HEAD))
         )
-        runs = [(run, tag) for run, tag in self._runs if run.match(query[1:2])]
-        route = self[character] = [], [], runs
+        runs = [(run, tag) for run, tag in self._runs if run.match(character)]
+        route = self[start] = [], [], runs
         for block in map(self._blocks.__getitem__, sorted(numbers)):
-            if block.has_longer(query):
+            if next_letter and block.has_longer(query):
                 route[1].append(block)
             else:
                 route[0].extend([block[key] for key in block.prefixes(query)])
         return route
 
-    def starting(self, character: str, letters: str) -> list[Hit]:
-        """`character` is the first of those that `letters` spell."""
-        hits, blocks, runs = self[character]
+    def starting(self, text: str, letters: str) -> list[Hit]:
+        """`letters` are the key of `text`."""
+        size = len(self._keys[ord(text[0])])
+        hits, blocks, runs = self[text[0] + letters[size : size + 1]]
         for block in blocks:
             hits = [*hits, *map(block.__getitem__, block.prefixes(KEY_START + letters))]
         for run, tag in runs:
-            if match := run.match(letters):
+            if match := run.match(text):
                 hits = [*hits, *self.without_row(match[0], tag.name, tag.symbol, letters)]
         return hits
 
     def without_row(self, base: str, tag: str, symbol: str, letters: str) -> Iterator[Hit]:
         """The allomorphs that such a stem would have, if `letters` begin with them."""
-        alphabet = self._files.alphabet
+        alphabet, keys = self._files.alphabet, self._keys
         template = self._templates.get((tag, symbol, length_of(base, self._citations.get(tag, ""))))
         spelled = alphabet.spell(base)
         for edits, number in template.forms if template else ():
             form = apply_edits(spelled, edits)
-            if not isinstance(form, Edit) and letters.startswith(key := alphabet.key(form)):
+            if not isinstance(form, Edit) and letters.startswith(key := keys.of_letters(form)):
                 entry = self.entry(number, 0, "0", base, form)
                 yield len(key), entry[0], [entry]
 
@@ -142,11 +145,13 @@ class Stems(dict[str, Route]):
             role,
             weight + role.cost,
             base + label,
-            kind,
-            base,
-            letters,
-            row,
+            (kind, base, letters, row),
         )
+
+    def piece(self, entry: Entry) -> Piece:
+        kind, base, letters, row = entry[6]
+        letters = letters or self._files.alphabet.spell(base)
+        return Piece(letters, base, kind.tag, kind.features, "", int(row))
 
     def _kind(self, number: int, base: str) -> Kind:
         tag, features, _, pairs = self._files.manifest.classes[number]
