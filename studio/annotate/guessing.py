@@ -5,7 +5,7 @@ of a word is worked out once, behind a stand-in for the rest of the stem, and re
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from operator import itemgetter
 from os.path import commonprefix
@@ -29,7 +29,7 @@ _LETTER_COST, _ALTERED_COST = 200, 1_200
 # A guess is offered if it costs at most this much more than the word's best guess, and than its
 # best analysis if it has any.
 MARGIN, RIVAL_MARGIN = 3_500, 2_000
-MOST_GUESSES = 8
+MOST_GUESSES = 6
 # The search for longer endings stops after this many characters in a row have begun none.
 _MOST_BARREN = 2
 # The feature `length` tells stems of one, two and more characters apart.
@@ -57,6 +57,7 @@ class Guesser:
         self._rules = Costs(rules_marked(manifest.priorities, GUESS))
         self._role = lru_cache(_ENDS_CACHED)(self._find_role)
         self._alterations = self._learn_alterations()
+        self._altered_bases = lru_cache(_ENDS_CACHED)(self._find_altered_bases)
         self._ends = lru_cache(_ENDS_CACHED)(self._find_ends)
 
     def guesses(self, word: str, known: tuple[Analysis, ...] = ()) -> list[Analysis]:
@@ -67,7 +68,7 @@ class Guesser:
         barren = 0
         for start in reversed(range(len(word))):
             # A stem is altered by the ending that it joins, so only right before a possible one.
-            altered = not barren and start < len(word) - 1
+            altered = not barren
             ends = self._ends(word[start:], min(start, _LONGEST_STAND_IN), altered)
             found += [(end.cost + CHARACTER_COST * start, word[:start], end) for end in ends]
             barren = 0 if ends else barren + 1
@@ -98,7 +99,7 @@ class Guesser:
         head = end[0] * stand_in
         found = []
         for base, tag in self._bases(end, altered):
-            if symbol := self._symbol(head + base, tag):
+            if symbol := self._symbol(head[:1] + base, tag):
                 for analysis in self._lexicon.analyse_as(head + end, head + base, tag, symbol):
                     stem, *suffixes = analysis.morphemes
                     # A new stem and a listed one after it are better taken for one new stem.
@@ -111,21 +112,25 @@ class Guesser:
         return sorted(found, key=itemgetter(0))[:MOST_GUESSES]
 
     def _bases(self, end: str, altered: bool) -> Iterable[tuple[str, str]]:
-        bases = dict.fromkeys((end[0] + citation, tag) for tag, citation in self._citations.items())
+        bases = [(end[0] + citation, tag) for tag, citation in self._citations.items()]
         if altered:
-            bases.update(dict.fromkeys(self._altered_bases(end)))
-        return bases
+            letters = self._alphabet.spell(end)
+            for written, base, tags in self._altered_bases(end[0]):
+                if letters.startswith(written):
+                    bases += [(base, tag) for tag in tags]
+        return dict.fromkeys(bases)
 
-    def _altered_bases(self, end: str) -> Iterator[tuple[str, str]]:
-        """Bases whose allomorphs could end inside the first syllable, or have other letters."""
-        spell, compose = self._alphabet.spell, self._alphabet.compose
-        letters = spell(end)
-        for kept in range(1, len(spell(end[0])) + 1):
+    def _find_altered_bases(self, syllable: str) -> list[tuple[str, str, list[str]]]:
+        """Allomorphs that part from their base inside this syllable: letters, base and tags."""
+        letters, found = self._alphabet.spell(syllable), []
+        for kept in range(1, len(letters) + 1):
             for (written, cited), tags in self._alterations.items():
-                if letters.startswith(written, kept):
-                    base = compose(letters[:kept] + cited)
-                    if spell(base) == letters[:kept] + cited and self._whole_syllables(base):
-                        yield from ((base, tag) for tag in tags)
+                form, spelled = letters[:kept] + written, letters[:kept] + cited
+                if letters.startswith(form[: len(letters)]):
+                    base = self._alphabet.compose(spelled)
+                    if self._alphabet.spell(base) == spelled and self._whole_syllables(base):
+                        found.append((form, base, tags))
+        return found
 
     def _whole_syllables(self, text: str) -> bool:
         return all(self._alphabet.spell(c).startswith(BOUNDARY) for c in text)

@@ -2,7 +2,9 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import compress
 from math import log
+from operator import add
 
 from studio.annotate.model_files import SyllableCounts, Table
 from studio.annotate.tokens import TOKEN, normalise
@@ -11,9 +13,9 @@ from studio.annotate.tokens import TOKEN, normalise
 SCHEMES = {"BI": "BIIB", "BIS": "BIIS", "IE": "IIEE", "IES": "IIES"}
 EDGE = "edge"
 # The probability of an event that training never saw.
-FLOOR = 1e-7
+FLOOR = 1e-5
 _UNSEEN = -log(FLOOR)
-_BEAM = 0.7 * _UNSEEN
+_BEAM = 0.6 * _UNSEEN
 
 
 def symbol_of(character: str) -> str:
@@ -80,24 +82,25 @@ class SyllableModel:
 
     def _decode(self, characters: str, spaced: list[bool]) -> list[str]:
         """Viterbi. Paths that fall far behind the best are dropped."""
-        alive = [(0.0, EDGE)]
-        trail: list[dict[str, str]] = []
+        totals, alive = [0.0], [EDGE]
+        trail = []
         for character, after_space in zip(characters, spaced, strict=True):
-            transitions = self._across if after_space else self._inside
-            rows = [(total, before, transitions[before]) for total, before in alive]
-            reached, sources = [], {}
-            for state, cost in self._writing.get(symbol_of(character), self._unseen).items():
-                best, source = min([(total + row[state], before) for total, before, row in rows])
-                reached.append((best + cost, state))
-                sources[state] = source
-            limit = min(reached)[0] + _BEAM
-            alive = [path for path in reached if path[0] < limit]
-            trail.append(sources)
-        _, state = min((total + self._across[state][EDGE], state) for total, state in alive)
-        states = []
-        for sources in reversed(trail):
-            states.append(state)
-            state = sources[state]
+            into = self._across if after_space else self._inside
+            trail.append((totals, alive, into))
+            writing = self._writing.get(symbol_of(character), self._unseen)
+            reached = [
+                cost + min(map(add, totals, map(into[state].__getitem__, alive)))
+                for state, cost in writing.items()
+            ]
+            limit = min(reached) + _BEAM
+            kept = [total < limit for total in reached]
+            totals, alive = list(compress(reached, kept)), list(compress(writing, kept))
+        states, last = [], self._across[EDGE]
+        while trail:
+            paths = list(map(add, totals, map(last.__getitem__, alive)))
+            states.append(alive[paths.index(min(paths))])
+            totals, alive, into = trail.pop()
+            last = into[states[-1]]
         return states[::-1]
 
     def _state(self, state: str) -> str:
@@ -111,8 +114,10 @@ class SyllableModel:
         return merged
 
     def _transitions(self, table: Table) -> dict[str, _Costs]:
+        """For each state, the cost of coming from each other."""
         costs = defaultdict[str, _Costs](_Costs)
         for before, row in self._merged(table, by_state=True).items():
             total = row.total()
-            costs[before].update((state, log(total / count)) for state, count in row.items())
+            for state, count in row.items():
+                costs[state][before] = log(total / count)
         return costs

@@ -1,0 +1,1 @@
+"""Training, and the frequency list of nouns."""
