@@ -4,6 +4,8 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from studio.formats.grf import read_graph
+from studio.i18n import tr
+from studio.model.errors import StudioError
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -20,7 +22,9 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     graph = read_graph(args.graph)
-    from studio.gui.graphs.render import render_graph
-
+    try:
+        from studio.gui.graphs.render import render_graph
+    except ImportError as error:  # Qt needs a few system libraries even to draw offscreen.
+        raise StudioError(tr("Qt cannot start: {cause}", cause=error)) from error
     render_graph(graph, args.output)
     return 0

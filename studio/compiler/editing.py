@@ -48,7 +48,7 @@ class GraphPreview:
         for path in self._previewer.walk(starts):
             parts = [str(m) if m.tag else m.surface for m in path.morphemes[bool(samples) :]]
             following = [f"<{path.stem}>"] if path.stem else []
-            form = path.written + "…" * len(following)
+            form = path.written + (f" + {'|'.join(path.stem.tags) or '*'}" if path.stem else "")
             yield Result(form, " ".join(parts + following), path.trail)
 
     def count(self, samples: Sequence[Allomorph]) -> int | None:

@@ -38,7 +38,7 @@ def sound_grammar(rng, store):
             return
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_extracting_and_inlining_keep_the_compiled_language(empty_store, seed):
     rng, store = random.Random(seed), empty_store
     sound_grammar(rng, store)

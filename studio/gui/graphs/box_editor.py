@@ -20,7 +20,7 @@ from studio.model.graph_edits_text import BoxText, note_content, note_text
 if TYPE_CHECKING:
     from studio.gui.graphs.canvas import Canvas
 
-_WIDTH, _MOST_LINES, _INSET = 330, 8, 6
+_WIDTH, _BESIDE_TEXT, _MOST_LINES, _INSET = 330, 110, 8, 6
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _TAB = (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 # The canvas is this widget's parent, and must not see what the fields leave unused.
@@ -100,10 +100,14 @@ class BoxEditor(QFrame):
 
     def place(self) -> None:
         """Over the box, as far as the view allows."""
-        rows = min(max(self.lines.document().lineCount(), 1), _MOST_LINES)
-        self.lines.setFixedHeight(rows * self.lines.fontMetrics().lineSpacing() + 14)
+        # Lines are measured one by one: Hangul may come from a taller font than the app's.
+        text = self.lines.document()
+        blocks = map(text.findBlockByNumber, range(min(text.blockCount(), _MOST_LINES)))
+        height = sum(self.lines.blockBoundingRect(block).height() for block in blocks)
+        self.lines.setFixedHeight(round(height) + 12)
         view = self._canvas.viewport().geometry()
-        width = min(_WIDTH, view.width())
+        longest = max(map(self.fontMetrics().horizontalAdvance, self._texts()[1:]))
+        width = min(max(_WIDTH, longest + _BESIDE_TEXT), view.width())
         self._layout.activate()
         wrapped = self._layout.totalHeightForWidth(width)
         self.setFixedSize(width, max(wrapped, self._layout.totalMinimumSize().height()))

@@ -13,7 +13,7 @@ from studio.gui.graphs.tab import GraphTab
 from studio.gui.graphs.trail import Trail, lit_in
 from studio.gui.window import MainWindow
 from studio.i18n import tr
-from studio.model.graph import END, Graph, GraphKind, GraphRef, find_graph
+from studio.model.graph import END, START, Graph, GraphKind, GraphRef, find_graph
 from studio.store.change import Change
 
 if TYPE_CHECKING:
@@ -86,11 +86,17 @@ class Editors(QObject):
                 tab.canvas.drawing.select([box])
                 tab.canvas.reveal([box])
 
+    def visit_trail(self, ref: GraphRef) -> None:
+        if tab := self.open(ref):
+            tab.canvas.reveal(tab.canvas.drawing.lit - {START, END})
+
     def set_trail(self, trail: Trail) -> None:
         """Light a path in the graph in front, and in the others as they are visited."""
         self.trail = trail
         for tab in self.tabs():
             self._light(tab)
+        if self.current and trail:
+            self.current.canvas.reveal(self.current.canvas.drawing.lit - {START, END})
 
     def clear_trail(self) -> None:
         self.set_trail(())

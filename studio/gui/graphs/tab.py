@@ -27,7 +27,7 @@ from studio.gui.widgets.buttons import Badge, button, tool_button
 from studio.gui.widgets.plain import label, menu_text, set_tone
 from studio.i18n import tr
 from studio.model.grammar import Grammar
-from studio.model.graph import GraphKind, GraphRef
+from studio.model.graph import END, GraphKind, GraphRef
 from studio.store.graph_changes import is_pinned, uses_of
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ class GraphTab(QWidget):
         self.canvas = Canvas(self.document, self)
         self.canvas.addActions(editors.commands.canvas_actions)
         self.feedback = Feedback(self.canvas)
-        self.trail_bar = TrailBar(editors.open, editors.clear_trail)
+        self.trail_bar = TrailBar(editors.visit_trail, editors.clear_trail)
         self.uses = tool_button("graph", tr("Used by"), self.show_uses, with_text=True)
         self.uses_menu = QMenu(self)
         self.cut_mark = tool_button("cut", "", editors.open_call_graph, with_text=True)
@@ -218,11 +218,11 @@ class GraphTab(QWidget):
             text, tone = problems[0].message, problems[0].severity.value
             if problems[0].code == "dead-end":
                 text += " · " + tr("E links it to the end")
-        elif single >= 0:
+        elif single > END:
             text = tr("Enter edits · N adds the next box · A an alternative · L links")
         elif scene.selected_links:
             text = tr("Delete removes the link · N puts a box in it")
-        elif scene.selected:
+        elif len(scene.selected) > 1:
             text = tr("Drag or use the arrow keys to move · X extracts a subgraph")
         else:
             text = tr("Double-click to add a box · drag from a box's tip to link it")

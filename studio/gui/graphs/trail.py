@@ -1,14 +1,12 @@
 """A path through several graphs: what to light in each, and a bar to step between them."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from itertools import pairwise
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QToolBar
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
-from studio.gui.icons import icon
-from studio.gui.widgets.plain import label, menu_text
+from studio.gui.widgets.buttons import tool_button
+from studio.gui.widgets.plain import label
 from studio.i18n import tr
 from studio.model.graph import END, Graph, GraphKind, GraphRef
 from studio.model.graph_edits import Link
@@ -41,28 +39,39 @@ def _way_out(graph: Graph, first: int) -> list[int]:
     return []
 
 
-class TrailBar(QToolBar):
+class TrailBar(QWidget):
+    """A path may pass twenty graphs, so they are a list with a step either way."""
+
     def __init__(self, visit: Callable[[GraphRef], object], close: Callable[[], object]) -> None:
         super().__init__()
-        self._visit, self._close = visit, close
-        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+        self._visit, self._place = visit, 0
+        self._refs: list[GraphRef] = []
+        self.graphs = QComboBox()
+        self.graphs.setAccessibleName(tr("Lit path:"))
+        self.graphs.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.graphs.setMinimumWidth(120)
+        self.graphs.setMaxVisibleItems(25)
+        self.graphs.activated.connect(self._go)
+        self.earlier = tool_button("back", tr("Back"), lambda: self._go(self._place - 1))
+        self.later = tool_button("forward", tr("Forward"), lambda: self._go(self._place + 1))
+        row = QHBoxLayout(self)
+        row.setContentsMargins(8, 4, 0, 0)
+        for widget in (label(tr("Lit path:"), "muted"), self.earlier, self.graphs, self.later):
+            row.addWidget(widget)
+        row.addStretch()
+        row.addWidget(tool_button("close", tr("Clear"), close, with_text=True))
         self.hide()
 
     def show_trail(self, trail: Trail, current: GraphRef) -> None:
-        refs = list(dict.fromkeys(ref for ref, _ in trail))
-        for old in self.actions():
-            self.removeAction(old)
-            old.deleteLater()
+        refs = self._refs = list(dict.fromkeys(ref for ref, _ in trail))
         self.setVisible(len(refs) > 1)
-        for number, ref in enumerate(refs):
-            self.addWidget(label("›" if number else tr("Lit path:"), "muted"))
-            step = self.addAction(menu_text(ref.name))
-            step.setCheckable(ref == current)
-            step.setChecked(ref == current)
-            step.setToolTip(" ")
-            step.triggered.connect(partial(self._go, ref), Qt.ConnectionType.QueuedConnection)
-        self.addSeparator()
-        self.addAction(icon("close"), tr("Clear"), self._close)
+        self._place = refs.index(current) if current in refs else 0
+        self.graphs.clear()
+        self.graphs.addItems([f"{n}/{len(refs)}  {ref.name}" for n, ref in enumerate(refs, 1)])
+        self.graphs.setCurrentIndex(self._place)
+        self.earlier.setEnabled(self._place > 0)
+        self.later.setEnabled(self._place < len(refs) - 1)
 
-    def _go(self, ref: GraphRef, _checked: bool = False) -> None:
-        self._visit(ref)
+    def _go(self, place: int) -> None:
+        self.graphs.setCurrentIndex(self._place)
+        self._visit(self._refs[place])

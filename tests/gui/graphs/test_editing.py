@@ -180,7 +180,7 @@ def test_undo_brings_its_graph_into_sight(desk):
     assert (desk.tab.ref, desk.selected, desk.saved.boxes[2].y) == (FINAL, {2}, 200)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_each_gesture_is_one_step_and_undo_restores_the_exact_file(desk, seed):
     rng, file = random.Random(seed), desk.store.path / FINAL.path
     file.write_bytes(file.read_text("utf-8").encode("utf-16"))

@@ -143,7 +143,7 @@ def test_a_trail_is_lit_through_its_calls(desk):
     desk.open(NOUN)
     desk.session.navigator.show_trail.emit([*trail, (FINAL, 0), (FINAL, 2), (FINAL, 1)])
     assert (desk.tab.ref, desk.selected, desk.canvas.drawing.lit) == (FINAL, {2}, {0, 1, 2})
-    next(a for a in desk.tab.trail_bar.actions() if a.text() == "verb").trigger()
+    QTest.mouseClick(desk.tab.trail_bar.earlier, LEFT)
     desk.wait_for(lambda: desk.tab.ref, VERB)
     assert desk.canvas.drawing.lit == {0, 1, 2, 3}
     assert desk.canvas.drawing.links[3, 1].pen().color() == theme.colors().highlight
