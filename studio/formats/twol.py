@@ -97,7 +97,9 @@ class _Parser:
         self._end_statement()
 
     def _stem_marks(self) -> StemMarks:
-        place, symbols, patterns = self._next.place, [], []
+        place = self._next.place
+        symbols: list[Name] = []
+        patterns: list[Pattern] = []
         while not (symbols or patterns) or self._next.kind in (Kind.TERM, Kind.PATTERN):
             if self._next.kind == Kind.PATTERN:
                 patterns.append(self._pattern())
@@ -120,7 +122,7 @@ class _Parser:
 
     def _rule(self) -> Rule:
         place = self._next.place
-        title = self._take().text[1:-1].strip() if self._next.kind == Kind.TITLE else ""
+        title = _composed(self._take().text[1:-1].strip()) if self._next.kind == Kind.TITLE else ""
         start = self._at
         centre = self._choice(0)
         if self._at == start:
@@ -216,7 +218,7 @@ class _Parser:
             raise self._expected(tr("a pattern such as <EF>"))
         token = self._take()
         try:
-            return Pattern.parse(unicodedata.normalize("NFC", token.text[1:-1]))
+            return Pattern.parse(_composed(token.text[1:-1]))
         except NotationError as error:
             raise RuleFault(token.place, str(error)) from error
 
@@ -249,4 +251,8 @@ class _Parser:
 def _side(text: str) -> str | None:
     if text in ("", "@", "?"):
         return None
-    return NULL if text == "0" else unicodedata.normalize("NFC", re.sub("%(.)", r"\1", text))
+    return NULL if text == "0" else _composed(re.sub("%(.)", r"\1", text))
+
+
+def _composed(text: str) -> str:
+    return unicodedata.normalize("NFC", text)

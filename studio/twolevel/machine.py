@@ -16,6 +16,7 @@ T = TypeVar("T")
 START = 0
 INSERTIONS = 3
 CHOICES = 5_000
+_UNLIMITED = 1 << 30
 
 # Generating: surface symbols so far, and a state. Recognising: symbols read, and a state.
 Draft = tuple[Symbols, int]
@@ -23,12 +24,16 @@ Reading = tuple[int, int]
 
 
 class Objection(NamedTuple):
-    """A rule's refusal in words. `position` is a pair's; a `gap` lies before that pair."""
+    """The refusal, in words, of the rule at `line`.
 
-    rule: str
+    `position` is a pair's, and a `gap` lies before that pair. A pair is `uncalled_for` if it
+    changes a letter that could have stayed.
+    """
+
     line: int
     position: int
     gap: bool
+    uncalled_for: bool
     message: str
 
 
@@ -55,6 +60,7 @@ class Machine:
         self._numbers: dict[tuple[int, ...], int] = {}
         self._failed: list[int] = []
         self._unfinished: list[int] = []
+        self._closed: dict[int, set[int]] = {}
         self._steps: dict[tuple[int, int], int] = {}
         self._extensions: dict[tuple[int, Symbols], set[Draft]] = {}
         self._number((1,) * len(self._rules))
@@ -102,7 +108,7 @@ class Machine:
 
     def align(self, lexical: Symbols, surface: Symbols) -> Alignment | None:
         """The pairing that the fewest rules refuse; None if the feasible pairs allow none."""
-        tolerance = len(self._rules)
+        tolerance = _UNLIMITED
         paths: dict[Reading, tuple[Pair, ...]] = {(0, START): ()}
         for symbol in lexical:
             paths = {
@@ -127,12 +133,21 @@ class Machine:
         numbers = [self._realisations(lexical)[surface] for lexical, surface in pairs]
         found = (
             Objection(
-                rule.title, rule.source.place.line, *refusal[1:3], self._wording(refusal, pairs)
+                rule.source.place.line,
+                refusal.position,
+                refusal.gap,
+                not refusal.wanted and self._changes_letter(pairs[refusal.position]),
+                self._wording(refusal, pairs),
             )
             for rule in self._rules
             for refusal in rule.refusals(numbers)
         )
         return tuple(sorted(found, key=lambda objection: objection.position))
+
+    def _changes_letter(self, pair: Pair) -> bool:
+        """False for an archiphoneme, which has to become something."""
+        could_stay = not pair.lexical or pair.lexical in self._realisations(pair.lexical)
+        return could_stay and pair.lexical != pair.surface
 
     def _wording(self, refusal: Refusal, pairs: tuple[Pair, ...]) -> str:
         rule, wanted = refusal.rule.title, " | ".join(str(self._pairs[n]) for n in refusal.wanted)
@@ -157,7 +172,7 @@ class Machine:
         options = self._realisations(symbol)
         for inserted, (position, state) in self._insertions(reading, surface, tolerance):
             for shown in (NULL, *surface[position : position + 1]):
-                if shown in options:
+                if shown in options and self._is_open(state, options[shown], tolerance):
                     after = self._step(state, options[shown])
                     if self._failed[after] <= tolerance:
                         yield (*inserted, Pair(symbol, shown)), (position + bool(shown), after)
@@ -169,25 +184,44 @@ class Machine:
         position, state = reading
         inserted: tuple[Pair, ...] = ()
         for shown in surface[position : position + INSERTIONS]:
-            if shown not in self._by_lexical[NULL]:
+            pair = self._by_lexical[NULL].get(shown)
+            if pair is None or not self._is_open(state, pair, tolerance):
                 return
-            state = self._step(state, self._by_lexical[NULL][shown])
+            state = self._step(state, pair)
             if self._failed[state] > tolerance:
                 return
             inserted += (Pair(NULL, shown),)
             yield inserted, (position + len(inserted), state)
 
+    def _is_open(self, state: int, pair: int, tolerance: int) -> bool:
+        """Under a small tolerance, a rule that has failed must not let its change run wild."""
+        if not self._failed[state] or tolerance == _UNLIMITED:
+            return True
+        if state not in self._closed:
+            own = zip(self._rules, self._states[state], strict=True)
+            centres = {number for rule, row in own if not row for number in rule.centre}
+            # A symbol with only one pair, such as the join, must still be read.
+            self._closed[state] = {n for n in centres if not self._is_only_pair(n)}
+        return pair not in self._closed[state]
+
+    def _is_only_pair(self, number: int) -> bool:
+        lexical = self._pairs[number].lexical
+        return lexical != NULL and len(self._realisations(lexical)) == 1
+
     def _extension(self, state: int, lexical: Symbols) -> set[Draft]:
         """What the symbols can become after a state. With none, what can be inserted there."""
         if (state, lexical) not in self._extensions:
-            drafts: set[Draft] = {((), state)}
-            if not lexical:
-                latest = drafts
+            if len(lexical) > 1:
+                # Halving lets suffixes share the work on their first symbols, and on their last.
+                half = len(lexical) // 2
+                drafts = self.extend(self._extension(state, lexical[:half]), lexical[half:])
+            elif lexical:
+                drafts = self._paired(self._extension(state, ()), lexical[0])
+            else:
+                drafts = latest = {((), state)}
                 for _ in range(INSERTIONS):
                     latest = self._paired(latest, NULL)
                     drafts = drafts | latest
-            for symbol in lexical:
-                drafts = self._paired(self.extend(drafts, ()), symbol)
             self._extensions[state, lexical] = drafts
         return self._extensions[state, lexical]
 

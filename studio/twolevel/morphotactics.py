@@ -1,9 +1,10 @@
 """Which suffixes may follow which, read from the suffix graphs one morpheme at a time."""
 
+from functools import cache
 from typing import NamedTuple
 
 from studio.compiler.generate import Allomorph
-from studio.compiler.network import Network, State
+from studio.compiler.network import Move, Network, State
 from studio.i18n import tr
 from studio.model.errors import StudioError
 from studio.model.features import Condition
@@ -51,6 +52,8 @@ class Morphotactics:
     def __init__(self, grammar: Grammar, ignored: frozenset[str] = frozenset()) -> None:
         self._alphabet, self._ignored = grammar.alphabet, ignored
         self._network = _Unconditioned(grammar, ignored)
+        self._moves = cache(self._find_moves)
+        self._glued = cache(self._find_glued)
         self._outputs: dict[State, tuple[set[Pattern | None], set[tuple[Piece, State]]]] = {}
         self._choices: dict[State, Choices] = {}
         self._nodes: dict[Node, tuple[bool, frozenset[Pattern], dict[Suffix, Node]]] = {}
@@ -85,8 +88,7 @@ class Morphotactics:
                 pieces = {
                     (join(piece, glued, self._alphabet), further)
                     for piece, target in pieces
-                    for glued, further in self._next_outputs(target)[1]
-                    if glued.glue
+                    for glued, further in self._glued(target)
                 }
             stems = frozenset(pattern for pattern in exits if pattern is not None)
             self._choices[state] = Choices(None in exits, stems, suffixes)
@@ -110,20 +112,27 @@ class Morphotactics:
             seen.add((state, letters, held))
             if len(seen) > _PATIENCE:
                 raise StudioError(tr("{graph} has too many paths in one suffix", graph=first.graph))
-            for target, read, output, pattern in self._network.moves(state):
+            for target, read, output, pattern in self._moves(state):
                 longer = (*trail, state) if read or output else trail
                 if target is None:
                     exits.update([pattern] * (not letters and not held))
                 elif output is None:
-                    waiting.append((self._plain(target), letters + read, held, longer))
+                    waiting.append((target, letters + read, held, longer))
                 else:
                     pieces = (*held, Piece(letters, output.name, output.tag, glue=output.glue))
                     if output.glue == "+":
-                        waiting.append((self._plain(target), "", pieces, longer))
+                        waiting.append((target, "", pieces, longer))
                     else:
-                        outputs.add((settle(pieces, self._alphabet)[0], self._plain(target)))
+                        outputs.add((settle(pieces, self._alphabet)[0], target))
         self._outputs[first] = exits, outputs
         return exits, outputs
+
+    def _find_glued(self, state: State) -> list[tuple[Piece, State]]:
+        return [output for output in self._next_outputs(state)[1] if output[0].glue]
+
+    def _find_moves(self, state: State) -> list[Move]:
+        moves = self._network.moves(state)
+        return [Move(self._plain(m.target), *m[1:]) if m.target else m for m in moves]
 
     def _plain(self, state: State) -> State:
         if not self._ignored or not state.features:

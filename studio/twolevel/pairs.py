@@ -52,6 +52,9 @@ class FeasiblePairs:
         ]
         if all(pair.lexical != JOIN for pair in declared + used):
             used.append(Pair(JOIN, NULL))
+        # A letter that is named only as a surface symbol passes unchanged, like one never named.
+        unpaired = self.symbols - {pair.lexical for pair in declared + used}
+        used += (Pair(symbol, symbol) for symbol in sorted(unpaired))
         self.pairs = [Pair("@", "@"), *dict.fromkeys(declared + used)]
         self._read_sets()
 

@@ -6,6 +6,8 @@ from studio.formats.twol import MOST_ERRORS, parse_rules
 from studio.formats.twol_tokens import Place
 from studio.formats.twol_tree import ONLY, ONLY_AND_ALWAYS, Diagnostic, RuleFault
 from studio.i18n import tr
+from studio.model.edits import length_of
+from studio.model.features import LENGTH
 from studio.model.grammar import Grammar
 from studio.model.progress import Progress, silent
 from studio.model.rows import Stem
@@ -44,10 +46,10 @@ class RuleSet:
     def stem_form(self, stem: Stem) -> Symbols:
         """A stem's lexical form: its letters, then its diacritics."""
         symbols = self._letters(stem.base, stem.tag)
+        features = dict(stem.features) | {LENGTH: length_of(stem.base, self._citation(stem.tag))}
         for line in self._file.stems:
             if any(name.text == stem.symbol for name in line.symbols) or any(
-                pattern.matches(stem.base, stem.tag, dict(stem.features))
-                for pattern in line.patterns
+                pattern.matches(stem.base, stem.tag, features) for pattern in line.patterns
             ):
                 symbols += tuple(mark.text for mark in line.marks)
         return symbols
@@ -63,8 +65,10 @@ class RuleSet:
         return symbols
 
     def _letters(self, base: str, tag: str) -> Symbols:
-        row = self.grammar.tags.get(tag)
-        return self.spelling.spell(base.removesuffix(row.citation if row else ""))
+        return self.spelling.spell(base.removesuffix(self._citation(tag)))
+
+    def _citation(self, tag: str) -> str:
+        return self.grammar.tags[tag].citation if tag in self.grammar.tags else ""
 
     def _compile(self, progress: Progress) -> None:
         file, feasible = self._file, self.feasible

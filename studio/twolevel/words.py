@@ -2,31 +2,26 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
-from itertools import islice
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from studio.compiler.generate import Allomorph
 from studio.i18n import tr
 from studio.model import limits
 from studio.model.errors import StudioError
-from studio.model.patterns import Pattern
 from studio.model.progress import Progress, silent
-from studio.model.rows import Stem
 from studio.store.workspace import Store
-from studio.twolevel.machine import START, Alignment, Machine, Reading
+from studio.twolevel.machine import Alignment, Machine
 from studio.twolevel.morphotactics import Morphotactics, Node, Suffix
 from studio.twolevel.pairs import JOIN
 from studio.twolevel.ruleset import RuleSet
+from studio.twolevel.search import RESULTS, Parse, Search
 from studio.twolevel.spelling import Symbols, split_symbols
 from studio.twolevel.stems import StemTrie
 
-RESULTS = 200
+_NEAR_MISSES = 10
 # A word that is refused is tried again with up to this many rules allowed to fail.
 _TOLERANCE = 2
-
-# Morphemes as `base/TAG`, and their lexical form.
-Parse = tuple[tuple[str, ...], Symbols]
 
 
 class Word(NamedTuple):
@@ -66,11 +61,10 @@ class TwoLevel:
         word = _cleaned(word)
         surface = self.ruleset.spelling.spell(word)
         for tolerance in range(_TOLERANCE + 1):
-            if parses := _Search(self, word, surface, tolerance, progress).parses():
-                return [
-                    Word(word, " ".join(morphemes), lexical, self.machine.align(lexical, surface))
-                    for morphemes, lexical in sorted(parses, key=lambda p: (len(p[0]), p))
-                ]
+            parses = Search(self, word, surface, tolerance, progress).parses()
+            words = [self.paired(word, " ".join(names), own, surface) for names, own in parses]
+            if words:
+                return sorted(words, key=_strangeness)[:_NEAR_MISSES] if tolerance else words
         return []
 
     def generate(self, text: str, surface: str = "") -> list[Word]:
@@ -108,7 +102,7 @@ class TwoLevel:
 
     def _parses(self, text: str) -> list[Parse]:
         first, *wanted = [part.partition("/")[::2] for part in re.split(r"\s*\+\s*|\s+", text)]
-        ways = [
+        ways: list[tuple[tuple[str, ...], Symbols, Node]] = [
             ((f"{stem.base}/{stem.tag}",), self.ruleset.stem_form(stem), self.after_stem(forms))
             for stem, forms in self.stems.named(first[0]).items()
             if first[1] in ("", stem.tag) and (stem.id or first[1] or not self._is_lexical(text))
@@ -146,86 +140,10 @@ class TwoLevel:
         return "/" not in text and (marked or "".join(typed) == plain)
 
 
-class _Search:
-    """One word's parses, each rest of the word worked out once."""
-
-    def __init__(
-        self, system: TwoLevel, word: str, surface: Symbols, tolerance: int, progress: Progress
-    ) -> None:
-        self._system, self._surface, self._tolerance = system, surface, tolerance
-        self._progress = progress
-        spell = system.ruleset.spelling.spell
-        self._rests = {len(spell(word[:start])): word[start:] for start in range(len(word))}
-        self._stems: dict[Reading, list[tuple[Stem, list[Allomorph], Reading]]] = {}
-        self._tails: dict[tuple[Node, Reading], list[Parse]] = {}
-
-    def parses(self) -> list[Parse]:
-        try:
-            return _first(self._from_stem((0, START), None))
-        except RecursionError:
-            return []
-
-    def _read(self, readings: set[Reading], lexical: Symbols) -> set[Reading]:
-        return self._system.machine.read(readings, lexical, self._surface, self._tolerance)
-
-    def _from_stem(self, start: Reading, patterns: frozenset[Pattern] | None) -> Iterator[Parse]:
-        for stem, forms, after in self._stems_at(start):
-            if patterns is not None:
-                forms = [
-                    form
-                    for form in forms
-                    if after[0] > start[0]
-                    and any(p.matches(stem.base, stem.tag, dict(form.kind.state)) for p in patterns)
-                ]
-            if forms and (tails := self._tails_of(self._system.after_stem(forms), after)):
-                own = self._system.ruleset.stem_form(stem)
-                yield from (((f"{stem.base}/{stem.tag}", *m), own + rest) for m, rest in tails)
-
-    def _stems_at(self, start: Reading) -> list[tuple[Stem, list[Allomorph], Reading]]:
-        if start not in self._stems:
-            trie, ruleset = self._system.stems, self._system.ruleset
-            rows = list(trie.runs(self._rests.get(start[0], "")))
-            waiting = [("", {start})]
-            while waiting:
-                self._progress(tr("Running the rules"), 0, 0)
-                prefix, readings = waiting.pop()
-                for character in trie.next_characters(prefix):
-                    if after := self._read(readings, ruleset.spelling.spell(character)):
-                        rows += trie.spelled(prefix + character)
-                        waiting.append((prefix + character, after))
-            self._stems[start] = [
-                (stem, forms, after)
-                for row in dict.fromkeys(rows)
-                for stem, forms in trie.family(row).items()
-                for after in sorted(self._read({start}, ruleset.stem_form(stem)))
-            ]
-        return self._stems[start]
-
-    def _tails_of(self, node: Node, reading: Reading) -> list[Parse]:
-        if (node, reading) not in self._tails:
-            # Suffixes that the rules delete whole could otherwise follow each other for ever.
-            self._tails[node, reading] = []
-            self._tails[node, reading] = _first(self._find_tails(node, reading))
-        return self._tails[node, reading]
-
-    def _find_tails(self, node: Node, reading: Reading) -> Iterator[Parse]:
-        system = self._system
-        ends, patterns, suffixes = system.morphotactics.following(node)
-        if ends and system.machine.accepts({reading}, self._surface, self._tolerance):
-            yield (), ()
-        joined = self._read({reading}, (JOIN,))
-        for suffix, target in suffixes.items():
-            own = system.suffix_form(suffix)
-            for after in sorted(self._read(joined, own[1:])):
-                for morphemes, rest in self._tails_of(target, after):
-                    yield (str(suffix), *morphemes), own + rest
-        for after in sorted(joined) if patterns and reading[0] < len(self._surface) else ():
-            for morphemes, rest in self._from_stem(after, patterns):
-                yield morphemes, (JOIN, *rest)
-
-
-def _first(parses: Iterator[Parse]) -> list[Parse]:
-    return sorted(set(islice(parses, 10 * RESULTS)), key=lambda p: (len(p[0]), p))[:RESULTS]
+def _strangeness(word: Word) -> tuple[int, int]:
+    """A change that was left undone is a likelier mistake than one made out of place."""
+    objections = word.alignment.objections if word.alignment else ()
+    return sum(objection.uncalled_for for objection in objections), len(objections)
 
 
 def _shown(part: tuple[str, ...]) -> str:
