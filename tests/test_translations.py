@@ -43,6 +43,10 @@ def entries(code):
     ]
 
 
+def assert_none(faults):
+    assert not faults, "\n" + "\n".join(faults)
+
+
 def fields(text):
     try:
         return {(name, spec) for _, name, spec, _ in Formatter().parse(text) if name is not None}
@@ -53,26 +57,26 @@ def fields(text):
 @pytest.mark.parametrize("code", OTHERS)
 def test_every_message_is_translated(code):
     known = i18n.catalogue(code)
-    assert [f"{place}: {text}" for text, place in messages().items() if not known.get(text)] == []
+    assert_none([f"{place}: {text}" for text, place in messages().items() if not known.get(text)])
 
 
 @pytest.mark.parametrize("code", OTHERS)
 def test_no_translation_is_stale(code):
     used = messages()
-    assert [f"{file}: {text}" for file, text, _ in entries(code) if text not in used] == []
+    assert_none([f"{file}: {text}" for file, text, _ in entries(code) if text not in used])
 
 
 @pytest.mark.parametrize("code", OTHERS)
 def test_translations_keep_their_fields(code):
-    assert [f"{file}: {a}" for file, a, b in entries(code) if fields(a) != fields(b)] == []
+    assert_none([f"{file}: {a}" for file, a, b in entries(code) if fields(a) != fields(b)])
 
 
 @pytest.mark.parametrize("code", OTHERS)
 def test_a_message_has_one_translation(code):
     known = i18n.catalogue(code)
-    assert [
-        f"{file}: {a} → {b} ≠ {known[a]}" for file, a, b in entries(code) if known[a] != b
-    ] == []
+    assert_none(
+        [f"{file}: {a} → {b} ≠ {known[a]}" for file, a, b in entries(code) if known[a] != b]
+    )
 
 
 def test_calls_fill_their_fields():
@@ -84,4 +88,4 @@ def test_calls_fill_their_fields():
         if given and None not in given:
             needed = {name for text in literals(call.args[0]) for name, _ in fields(text)}
             wrong += [place] * bool(needed - given)
-    assert wrong == []
+    assert_none(wrong)

@@ -166,6 +166,9 @@ def test_a_failed_rebuild_leads_to_the_box(qtbot, small_window, session, rebuild
         point = view.visualRect(view.model().index(0, 1)).center()
         qtbot.mouseClick(view.viewport(), LEFT, pos=point)
     assert shown.args == [NOUN, [3]]
+    session.undo_stack.undo()
+    assert rebuild(small_window).ok
+    assert not view.isVisible()
 
 
 def test_problems_follow_edits_without_a_rebuild(qtbot, session):

@@ -52,9 +52,9 @@ class Word(QGraphicsItem):
         super().__init__()
         dag, token = reading.dag, reading.sentence.tokens[number]
         self.number, self.title, self.unknown = number, shortened(token.surface), token.unknown
-        self._bare = dag.nodes[dag.paths[number][0][0]].kind == NodeKind.PUNCTUATION
+        self.bare = dag.nodes[dag.paths[number][0][0]].kind == NodeKind.PUNCTUATION
         self.is_last = number + 1 == len(dag.paths)
-        self._spaced = bool(dag.nodes[dag.joints[number + 1]].text)
+        self.spaced = bool(dag.nodes[dag.joints[number + 1]].text)
         self._paths = [[dag.joints[number], *p, dag.joints[number + 1]] for p in dag.paths[number]]
         self._chosen: int | None = None
         self._links = {link: _curve(points) for link, points in layout.links.items()}
@@ -99,7 +99,7 @@ class Word(QGraphicsItem):
         self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None
     ) -> None:
         colors = theme.colors()
-        if not self._bare:
+        if not self.bare:
             self._paint_frame(painter)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(QPen(theme.mix(colors.canvas, colors.line, 0.55), 1))
@@ -128,11 +128,11 @@ class Word(QGraphicsItem):
         start, end = QPointF(-GAP / 2, 0), QPointF(self.frame.right() + GAP / 2, 0)
         painter.setPen(QPen(colors.line, 1.6))
         painter.drawLine(start + QPointF(3.5, 0), QPointF(0, 0))
-        painter.drawLine(QPointF(self._exit, 0), end if self._spaced else end + QPointF(3.5, 0))
+        painter.drawLine(QPointF(self._exit, 0), end if self.spaced else end + QPointF(3.5, 0))
         painter.setBrush(colors.line)
         if self.number == 0:
             painter.drawEllipse(start, 2.8, 2.8)
-        if self._spaced or self.is_last:
+        if self.spaced or self.is_last:
             painter.setBrush(colors.line if self.is_last else colors.canvas)
             painter.drawEllipse(end, 2.8, 2.8)
 
@@ -144,14 +144,22 @@ class Word(QGraphicsItem):
 
 def wrap(words: list[Word], width: float) -> QRectF:
     """Set the words in rows no wider than `width`, and return the area that they cover."""
+    # Punctuation stays in the row of the word that it touches.
+    groups: list[list[Word]] = []
+    for word in words:
+        if groups and len(groups[-1]) == 1 and word.bare and not groups[-1][0].spaced:
+            groups[-1].append(word)
+        else:
+            groups.append([word])
     rows: list[list[Word]] = [[]]
     used = 0.0
-    for word in words:
-        if rows[-1] and used + word.frame.width() + GAP > width:
+    for group in groups:
+        needed = sum(word.frame.width() + GAP for word in group)
+        if rows[-1] and used + needed > width:
             rows.append([])
             used = 0
-        rows[-1].append(word)
-        used += word.frame.width() + GAP
+        rows[-1] += group
+        used += needed
     area, top = QRectF(), 0.0
     for row in filter(None, rows):
         line, left = top - min(word.frame.top() for word in row), 0.0

@@ -60,11 +60,11 @@ class BuildControls(QObject):
         if builder.freshness == Freshness.FAILED:
             # While the user types, an automatic rebuild fails often; that must not move panels.
             if builder.by_user or self._window.session.annotator is None:
-                self._opened_for_errors = True
+                self._opened_for_errors |= self._dock.isHidden()
                 self._dock.reveal()
         elif self._opened_for_errors:
             self._opened_for_errors = False
-            self._window.docks["annotation"].raise_()
+            self._dock.hide()
 
     def _refresh(self) -> None:
         session = self._window.session
