@@ -3,6 +3,7 @@
 docs/korean.md gives the rules and their reasons.
 """
 
+import unicodedata
 from collections import defaultdict
 from pathlib import Path
 
@@ -84,7 +85,10 @@ class Words:
         if tag == COUNTER:
             tag, semantic = "NNB", COUNTER
         if surface != reading and _has_hanja(surface):
-            self.hanja[reading, tag].append(surface)
+            # The dictionary tells readings apart by compatibility ideographs, which nobody types.
+            spellings, usual = self.hanja[reading, tag], unicodedata.normalize("NFC", surface)
+            if usual not in spellings:
+                spellings.append(usual)
         elif surface.isalpha():
             key = surface, tag
             if cost < self.costs.get(key, cost + 1):

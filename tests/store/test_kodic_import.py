@@ -17,6 +17,8 @@ ROWS = [
     row("書堂", "NNG", 2500, reading="서당"),
     row("연필깎이", "NNG", 2600, kind="Compound", parts="연필/NNG/*+깎이/NNG/*"),
     row("홍길동전", "NNP", kind="Preanalysis", parts="홍길동/NNP/인명+전/NNG/*"),
+    row("鬱\uf959", "NNP", reading="울릉"),
+    row("鬱陵", "NNP", reading="울릉"),
     row("울릉", "NNP", 5000, "지명"),
     row("마지기", "NNBC"),
     row("눕", "VV", 4000),
@@ -52,6 +54,7 @@ def test_rows_become_stems_that_the_grammar_can_use(built_store, dictionary):
     school = stems["서당"]
     assert (school.tag, school.weight, school.hanja) == ("NNG", 2500, "書堂")
     assert school.features == (("semantic", "place"),)
+    assert stems["울릉"].hanja == "鬱\u9675"
     assert stems["마지기"][1:4] == ("NNB", "noun_vowel", (("semantic", "counter"),))
     assert (stems["껴입다"].symbol, stems["껴입다"].needs_review) == ("regular_dark", True)
     assert "껴이워" in stems["껴입다"].note
