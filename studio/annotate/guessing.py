@@ -4,7 +4,6 @@ What may follow a stem depends on how it ends and on its length, not on how it b
 of a word is worked out once, behind a stand-in for the rest of the stem, and remembered.
 """
 
-from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 from operator import itemgetter
@@ -186,8 +185,14 @@ def group_by_stem(
         word: list(dict.fromkeys(a.morphemes[0][1:3] for a in analyse(word) if a.guessed))
         for word in words
     }
-    shared = Counter(stem for own in stems.values() for stem in own)
+    # Ties are broken alike for all words, so that those with a stem in common stay together.
+    merit: dict[tuple[str, str], tuple[int, int]] = {}
+    for own in stems.values():
+        for place, stem in enumerate(own):
+            count, earliness = merit.get(stem, (0, 0))
+            merit[stem] = count + 1, earliness - place
     groups: dict[tuple[str, str], list[str]] = {}
     for word, own in stems.items():
-        groups.setdefault(max(own, key=shared.__getitem__, default=(word, "")), []).append(word)
+        best = max(own, key=lambda stem: (merit[stem], stem), default=(word, ""))
+        groups.setdefault(best, []).append(word)
     return groups

@@ -52,7 +52,7 @@ class _Bags:
 
     def freeze(self) -> None:
         self.owners, self.clues = np.array(self._owners, np.intp), np.array(self._clues, np.intp)
-        self.fixed = np.array(self._costs)
+        self.fixed: Floats = np.array(self._costs)
 
     def costs(self, weights: Floats) -> Floats:
         return self.fixed + _sums(self.owners, weights[self.clues], len(self.fixed))

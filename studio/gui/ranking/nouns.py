@@ -42,6 +42,8 @@ class NounsTab(QWidget):
         self.summary = label("", "muted")
         self.train_button = button(tr("Train…"), train)
         self.add_button = button(tr("Add Stem…"), self._add)
+        self.open_button = tool_button("folder", tr("Open Text…"), self._open_file)
+        self.export_button = button(tr("Export…"), self._export)
         self.table = RowsView[Noun](
             [
                 Column(tr("Noun"), lambda noun: noun.base),
@@ -75,7 +77,7 @@ class NounsTab(QWidget):
         self.scheme.setVisible(method == "syllables")
         self.train_button.setVisible(untrained)
         if untrained:
-            self._clear(tr("The syllable model has to be trained on a tagged corpus first."))
+            self._clear(tr("The syllable model needs training on a tagged corpus first."))
         elif self._session.annotator is None:
             self._clear(tr("Press Rebuild first: there is no lexicon yet."))
         else:
@@ -116,7 +118,7 @@ class NounsTab(QWidget):
     def _arrange(self) -> None:
         top, middle, bottom = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
         top.addWidget(self.source)
-        top.addWidget(tool_button("folder", tr("Open Text…"), self._open_file))
+        top.addWidget(self.open_button)
         for widget in (self.method, self.scheme, self.train_button):
             top.addWidget(widget)
         top.addWidget(tool_button("rebuild", tr("Count Again"), self.refresh))
@@ -125,7 +127,7 @@ class NounsTab(QWidget):
         middle.addWidget(self.only_new)
         bottom.addWidget(self.summary, 1)
         bottom.addWidget(self.add_button)
-        bottom.addWidget(button(tr("Export…"), self._export))
+        bottom.addWidget(self.export_button)
         layout = QVBoxLayout(self)
         layout.addLayout(top)
         layout.addLayout(middle)
