@@ -116,8 +116,8 @@ def _starts(store: Store, grammar: Grammar) -> dict[str, list[StemClass]]:
     """For each symbol, the classes of its stems' allomorphs and of the allomorphs that have it."""
     generator = StemGenerator(grammar)
     kinds: dict[str, list[tuple[str, Features]]] = {}
-    for symbol, tag, features in count_kinds(store):
-        kinds.setdefault(symbol, []).append((tag, features))
+    for name, tag, features in count_kinds(store):
+        kinds.setdefault(name, []).append((tag, features))
     starts: dict[str, list[StemClass]] = {name: [] for name in grammar.symbols}
     for symbol in grammar.symbols.values():
         for kind in allomorph_classes(generator, symbol, kinds.get(symbol.name, ())):

@@ -112,7 +112,7 @@ def stems_with_bases(store: Store, bases: Sequence[str]) -> Iterator[Stem]:
 def count_kinds(store: Store) -> Counter[tuple[str, str, Features]]:
     """How many stems have each symbol, tag and set of features."""
     counts: Counter[tuple[str, str, Features]] = Counter()
-    columns = [_unindexed(name) for name in ("symbol", "tag", "features")]
+    columns = _unindexed("symbol"), _unindexed("tag"), _unindexed("features")
     query = select(*columns, func.count()).select_from(stems).group_by(*columns)
     with store.reading() as connection:
         for symbol, tag, cell, count in connection.execute(query):

@@ -14,6 +14,7 @@ from studio.model.rows import Feature, Letter, Priority, Symbol, Tag, TagMapping
 from studio.store.change import Bulk, Change, Repoint
 from studio.store.graph_changes import rewrite_boxes
 from studio.store.records import Row, key_of
+from studio.store.rule_names import renamed_rule_files
 from studio.store.table_names import Name, NameMapper, boxes_using, count_feature_names, names_in
 from studio.store.workspace import Store
 
@@ -134,7 +135,17 @@ def _followed(
     rows_change = _row_change(label, all_edits)
     graphs = rewrite_boxes(grammar, mapper.box)
     bulk = _stem_steps(store, mapper, renames)
-    return Change(label, rows_change.put, rows_change.delete, graphs, bulk=bulk)
+    # After a merge, the rules for one class would silently apply to both; those stay to be seen.
+    fresh = {name: new for name, new in renames.items() if new and not _exists(grammar, name, new)}
+    files = renamed_rule_files(store.path, fresh) if fresh else {}
+    return Change(label, rows_change.put, rows_change.delete, graphs, files, bulk)
+
+
+def _exists(grammar: Grammar, like: Name, text: str) -> bool:
+    if like.kind == "value":
+        return text in grammar.features[like.feature].values
+    tables = {"symbol": grammar.symbols, "tag": grammar.tags, "feature": grammar.features}
+    return text in tables[like.kind]
 
 
 def _row_change(label: str, edits: Sequence[Edit]) -> Change:

@@ -5,6 +5,7 @@ from studio.model.errors import StudioError
 from studio.model.graph import GraphKind, GraphRef
 from studio.model.rows import Feature, Letter, Priority, Stem, Symbol, Tag, TagMapping
 from studio.model.rows import TestWord as Word
+from studio.store.change import Change
 from studio.store.stem_changes import change_stems
 from studio.store.table_changes import edit_rows, edit_values, move_users, usage
 from studio.store.table_fields import CellReader, cell_text
@@ -90,6 +91,24 @@ def test_every_name_of_the_starter_can_be_changed_at_once_and_back(starter_store
     assert all(name.endswith("_2") for name in store.stem_values("symbol"))
     store.apply(undo)
     assert contents(store) == before
+
+
+def test_new_names_are_followed_into_two_level_rules_but_merges_are_not(store):
+    text = (
+        "Stems ! regular\r\n  b_irregular regular <NNG+kind=place> = regular ;\r\n"
+        "Ignore kind ;\r\nSets\r\n  regular = kind ;\r\n"
+    )
+    store.apply(Change("", files={"rules/a.twol": text}))
+    grammar = store.grammar()
+    store.apply(renaming(store, grammar.symbols["regular"], "plain_"))
+    store.apply(renaming(store, grammar.tags["NNG"], "N"))
+    store.apply(renaming(store, grammar.features["kind"], "sort"))
+    symbols = store.grammar().symbols
+    store.apply(move_users(store, store.grammar(), [symbols["b_irregular"]], symbols["bare"], True))
+    assert (store.path / "rules/a.twol").read_bytes().decode() == (
+        "Stems ! regular\r\n  b_irregular plain%_ <N+sort=place> = regular ;\r\n"
+        "Ignore sort ;\r\nSets\r\n  regular = kind ;\r\n"
+    )
 
 
 def test_merging_and_deleting_hand_the_users_over(store):

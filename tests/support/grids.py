@@ -40,7 +40,8 @@ def edit(grid, row, field, text):
 
 def column_texts(grid, field=None):
     column = place_of(grid, field) if field else 0
-    return [grid.source.index(row, column).data() for row in range(grid.source.rowCount())]
+    rows = range(grid.source.rowCount())
+    return [grid.source.index(row, column).data().strip() for row in rows]
 
 
 def pick(chooser, text):

@@ -23,6 +23,8 @@ ROOT = QModelIndex()
 # Plain numbers: a view asks for every role of every cell, and Qt's enums compare slowly.
 _DISPLAY, _DECORATION, _EDIT, _TIP, _ALIGNMENT, _COLOR, _CHECK = 0, 1, 2, 3, 7, 9, 10
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_MARGIN = "\u2002"  # Keeps a number from touching the text of the next column.
+_NUMBERS = ("stems", "boxes", "endings", "weight", "priority", "cost")
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 _CHECKABLE = _READ_ONLY | Qt.ItemFlag.ItemIsUserCheckable
@@ -140,6 +142,8 @@ class GridModel(QAbstractTableModel):
         column = self.columns[section]
         if role == _DISPLAY:
             return tr(column.title)
+        if role == _ALIGNMENT and column.field in _NUMBERS:
+            return _RIGHT
         return tooltip(tr(column.help)) if role == _TIP else None
 
     def data(self, index: Index, role: int = 0) -> Any:
@@ -154,7 +158,9 @@ class GridModel(QAbstractTableModel):
             state = Qt.CheckState.Checked if value else Qt.CheckState.Unchecked
             return state if role == _CHECK else None
         if role == _DISPLAY:
-            return f"{value:,}" if computed and isinstance(value, int) else self.text(row, place)
+            if isinstance(value, int):
+                return (f"{value:,}" if computed else str(value)) + _MARGIN
+            return self.text(row, place)
         if role == _EDIT:
             return self.text(row, place)
         if role == _ALIGNMENT:
