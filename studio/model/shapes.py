@@ -48,6 +48,7 @@ class ShapeIndex:
 
     def __init__(self, symbols: Iterable[Symbol], alphabet: Alphabet) -> None:
         self._alphabet = alphabet
+        self._any_shape: dict[str, re.Pattern[str]] = {}
         ranked = []
         for symbol in symbols:
             for shape in symbol.shapes:
@@ -68,7 +69,11 @@ class ShapeIndex:
         return list(dict.fromkeys(found))
 
     def likeliest(self, base: str, tag: str) -> str | None:
-        letters = self._alphabet.spell(base)[::-1]
-        return next(
-            (name for shape, name in self._by_tag.get(tag, ()) if shape.match(letters)), None
-        )
+        shapes = self._by_tag.get(tag)
+        if not shapes:
+            return None
+        if tag not in self._any_shape:
+            # Alternatives are tried in order, so one search finds the first shape that fits.
+            self._any_shape[tag] = re.compile("|".join(f"{s.pattern}()" for s, _ in shapes))
+        match = self._any_shape[tag].match(self._alphabet.spell(base)[::-1])
+        return shapes[match.lastindex - 1][1] if match and match.lastindex else None

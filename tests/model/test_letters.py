@@ -26,6 +26,7 @@ def test_closer_shapes_come_first_then_higher_priorities():
     index = ShapeIndex([*symbols, Symbol("q", tags=("V",), shapes=("ㅂ다",), priority=1)], SPLIT)
     assert index.fitting("돕다", "V") == ["one", "q", "bright", "p", "no_l", "any"]
     assert index.fitting("뒤돌다", "V") == ["bright", "any"]
+    assert [index.likeliest(base, "V") for base in ("돕다", "눕다", "줄다")] == ["one", "q", "any"]
     assert index.likeliest("돕다", "N") is None
 
 
