@@ -97,7 +97,7 @@ def table_of(kind: type[Row]) -> Table:
 
 def read_records(connection: Connection, kind: type[Any]) -> list[Record]:
     table = table_of(kind)
-    return list(map(tuple, connection.execute(select(table).order_by(*table.primary_key))))
+    return list(map(tuple, connection.execute(select(table).order_by(*table.primary_key)).all()))
 
 
 def missing_indexes(connection: sqlite3.Connection) -> list[Index]:

@@ -239,10 +239,16 @@ class Store:
             return list(map(stem_from_record, connection.execute(query)))
 
     def _read_rows(self, connection: Connection, kind: type[AnyRow]) -> list[AnyRow]:
-        records, known = read_records(connection, kind), self._rows.get(kind)
-        if known is None or known[0] != records:
-            known = self._rows[kind] = records, [from_record(kind, record) for record in records]
-        return list(known[1])
+        """A letter table with hanja has thousands of rows, and is asked for after every edit."""
+        raw = driver(connection)
+        # These two count the writes of all other connections, and of this one.
+        version = scalar(raw, "PRAGMA data_version"), raw.total_changes
+        if connection.info.get(kind, [None])[0] != version:
+            records, known = read_records(connection, kind), self._rows.get(kind)
+            if known is None or known[0] != records:
+                known = self._rows[kind] = records, [from_record(kind, each) for each in records]
+            connection.info[kind] = version, known[1]
+        return list(connection.info[kind][1])
 
     def _read_grammar(self, connection: Connection) -> Grammar:
         def rows(kind: type[AnyRow]) -> list[AnyRow]:

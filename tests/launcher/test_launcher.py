@@ -14,8 +14,10 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="stands scripts in for programs")
 
-# Stands in for the environment's python and eojeol, and says how it was called.
-PROGRAM = f"""#!{sys.executable} -S
+# Stands in for the environment's python and eojeol, and says how it was called. It is both a shell
+# script and Python, because a `#!` line cannot name a path with a space.
+PROGRAM = f"""#!/bin/sh
+"exec" "{sys.executable}" "-S" "$0" "$@"
 import json, os, sys
 print(json.dumps([os.path.basename(sys.argv[0]), *sys.argv[1:]]))
 if "install" in sys.argv:

@@ -54,6 +54,17 @@ def test_the_grammar_holds_the_tables_and_graphs(store):
     assert (grammar.alphabet.loose, grammar.alphabet.spell("A")) == (True, "a")
 
 
+def test_rows_are_fresh_while_a_reader_holds_writes_back_from_the_main_file(store):
+    stems = store.iter_stems()
+    next(stems)
+    for name in "abc":
+        store.apply(Change("", put=(Pin(name),)))
+        assert store.rows(Pin)[-1] == Pin(name)
+        sql(store.path, f"INSERT INTO pins VALUES ('{name}{name}')")
+        assert store.rows(Pin)[-1] == Pin(name * 2)
+    assert len(list(stems)) == 2
+
+
 def test_new_stems_are_composed_and_get_ids_that_are_never_reused(store):
     stem = Stem(unicodedata.normalize("NFD", "눕다"), "VV", "verb", (("a", "b"),), ("x", "y"))
     inverse = store.apply(Change("Add", put=(stem, stem)))
