@@ -48,7 +48,8 @@ def _gold_word(cells: list[str], line: int) -> GoldWord:
     notes = dict(note.partition("=")[::2] for note in cells[9].split("|"))
     lemma, tags = notes.get("OrigLemma") or cells[2], cells[4].split("+")
     bases = [lemma] if len(tags) == 1 else lemma.split("+")
-    paired = len(bases) == len(tags) and cells[4] not in ("", "_")
+    blank = cells[4] == "_" or (lemma == "_" and cells[1] != "_") or "" in (*bases, *tags)
+    paired = len(bases) == len(tags) and not blank
     morphemes = tuple(zip(bases, tags, strict=True)) if paired else ()
     return GoldWord(cells[1], morphemes, notes.get("SpaceAfter") != "No", line)
 

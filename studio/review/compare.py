@@ -1,7 +1,7 @@
 """What an edit changed: the words that gained or lost analyses between two builds."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Iterable, Mapping
 from enum import Enum
 from typing import NamedTuple
 
@@ -13,21 +13,18 @@ MOST_LISTED = 5_000
 
 
 class Analysed:
-    """One build's analyses of many words, a line each. As bytes they take a third of the room."""
+    """One build's analyses of many words, a line each. As bytes they take less room."""
 
-    def __init__(self, lexicon: Lexicon) -> None:
-        self.lexicon = lexicon
-        self.fingerprint = lexicon.manifest.fingerprint
+    def __init__(self) -> None:
         self.texts: dict[str, bytes] = {}
 
-    def include(self, words: Collection[str], progress: Progress = silent) -> None:
+    def include(self, lexicon: Lexicon, words: Iterable[str], progress: Progress = silent) -> None:
         """What was done before a cancellation is kept."""
-        describe, texts = self.lexicon.describe, self.texts
-        for done, word in enumerate(words):
+        new = [word for word in words if word not in self.texts]
+        for done, word in enumerate(new):
             if done % 512 == 0:
-                progress(tr("Analysing the corpus"), done, len(words))
-            if word not in texts:
-                texts[word] = "\n".join(describe(word)).encode()
+                progress(tr("Analysing the corpus"), done, len(new))
+            self.texts[word] = "\n".join(lexicon.describe(word)).encode()
 
     def of(self, word: str) -> list[str]:
         """Likeliest first."""
@@ -52,11 +49,15 @@ class Difference(NamedTuple):
 
 
 class Comparison(NamedTuple):
-    """`differences` are the commonest words of each effect; `totals` count them all."""
+    """`differences` are the commonest words of each effect; `totals` count them all.
+
+    `to_come` words have not been compared yet.
+    """
 
     differences: list[Difference]
     totals: Counter[Effect]
     compared: int
+    to_come: int = 0
 
     @property
     def loses(self) -> bool:

@@ -89,13 +89,18 @@ class Diagnosis:
         return self._corrected(attempt, route)
 
     def other_class(self, route: Route, stem: Stem, stop: Route | None) -> Attempt:
-        """The route begins with `stem` under another symbol; its own allomorphs get to `stop`."""
+        """The route begins with `stem` as it is not; its own allomorphs get to `stop`."""
         assert isinstance(route[0], Allomorph)
+        supposed = route[0].stem
+
+        def finish(attempt: Attempt) -> Attempt:
+            return attempt if supposed == stem else self.with_alternative(attempt, supposed)
+
         morphemes, real = self.morphemes(route), (route[0]._replace(stem=stem), *route[1:])
         slots = slots_like(self.walker, real, lambda form: self._own_forms(form.stem))
         refused = next(Realiser(self.walker, slots, self.word, refusals=1).routes(), None)
         if refused and self.faults(refused):
-            return self.with_alternative(self.faulty(refused), route[0].stem)
+            return finish(self.faulty(refused))
         if stop:
             findings, row = self._about_stem(stop)
             meant = next(iter(morphemes[len(self.morphemes(stop)) :]), None)
@@ -112,7 +117,7 @@ class Diagnosis:
             stem=stem.base,
         )
         attempt = Attempt(Cause.OTHER_CLASS, summary, morphemes, "", tuple(findings), tuple(fixes))
-        return self.with_alternative(self._corrected(attempt, real), route[0].stem)
+        return finish(self._corrected(attempt, real))
 
     def with_alternative(self, attempt: Attempt, supposed: Stem) -> Attempt:
         if any(finding.topic == tr("Otherwise") for finding in attempt.findings):

@@ -2,11 +2,11 @@
 
 Recursion makes them endless, and by length alone rare chains of short suffixes would crowd out
 everyday words. So the simplest forms are chosen, and then put in order of length. A form is simple
-if its path passes few forks in the graphs, and has few letters, few suffixes and no derivation.
+if its path passes few forks and has few letters and suffixes, above all few that derive or that
+are optional.
 """
 
 import heapq
-import math
 from collections.abc import Iterator
 from itertools import count, islice
 from typing import NamedTuple
@@ -22,17 +22,18 @@ from studio.model.pieces import Piece
 from studio.model.progress import Progress, silent
 from studio.review.expectation import parse_expectation
 from studio.review.queries import Query, parse_query
-from studio.review.routes import Visit, Walker, stem_piece, suffix_piece, walker_for
+from studio.review.routes import Walker, stem_piece, walker_for
 from studio.review.stem_finder import StemFinder
+from studio.review.steps import Step, steps_for
 from studio.store.workspace import Store
 
 DEFAULT_LIMIT = 15_000
-# What these add to a path, beside the logarithm of the number of ways at each fork.
-_LETTER, _SUFFIX, _DERIVATION = 0.4, 1.0, 4.0
+# What these add to a path, beside its forks.
+_LETTER, _SUFFIX, _DERIVATION, _OPTIONAL = 0.3, 1.0, 4.0, 2.5
+# What a suffix gains by a tag or feature that the filter asks for.
+_ASKED_FOR = 5.0
 # Steps after which a search gives up, for each form asked for: a filter may refuse them all.
 _PATIENCE = 15
-# Bounds on the paths between two outputs, which only absurd graphs reach.
-_DEEPEST, _MOST_WAYS = 250, 20_000
 
 
 class Form(NamedTuple):
@@ -45,15 +46,6 @@ class Forms(NamedTuple):
 
     forms: list[Form]
     complete: bool
-
-
-class _Step(NamedTuple):
-    """From one closed morpheme to the next, or with no `target` to the end of the word."""
-
-    cost: float
-    letters: str = ""
-    pieces: tuple[Piece, ...] = ()
-    target: State | None = None
 
 
 class _Word(NamedTuple):
@@ -109,23 +101,18 @@ def _allomorphs(finder: StemFinder, lemma: str) -> list[Allomorph]:
 
 class _Search:
     def __init__(self, walker: Walker, query: Query, progress: Progress, patience: int) -> None:
-        self._walker, self._query, self._progress, self._patience = (
-            walker,
-            query,
-            progress,
-            patience,
-        )
-        self._ways: dict[State, list[_Step]] = {}
-        self._steps: dict[State, list[_Step]] = {}
+        self._walker, self._query = walker, query
+        self._progress, self._patience = progress, patience
+        self._steps: dict[State, list[Step]] = {}
         self._closed: dict[tuple[Piece, ...], tuple[Morpheme, str]] = {}
         self.exhausted = False
 
     def forms(self, allomorphs: list[Allomorph]) -> Iterator[Form]:
         """Simplest first. A step's next best sibling waits until the step is taken."""
         alphabet, order, seen = self._walker.alphabet, count(), set[tuple[str, str]]()
-        heap: list[tuple[float, int, _Word, list[_Step], int]] = []
+        heap: list[tuple[float, int, _Word, list[Step], int]] = []
 
-        def offer(word: _Word, steps: list[_Step], index: int) -> None:
+        def offer(word: _Word, steps: list[Step], index: int) -> None:
             if index < len(steps):
                 heapq.heappush(
                     heap, (word.cost + steps[index].cost, next(order), word, steps, index)
@@ -171,45 +158,20 @@ class _Search:
             self._closed[pieces] = morpheme, f" {morpheme}"
         return self._closed[pieces]
 
-    def _from(self, state: State) -> list[_Step]:
+    def _from(self, state: State) -> list[Step]:
         if state not in self._steps:
             steps = []
-            for cost, letters, pieces, target in self._ways_from(state):
+            ways = steps_for(self._walker).leaving(state)
+            optional = any(way.target is None for way in ways)
+            for cost, letters, pieces, target in ways:
                 if target:
                     derives = self._walker.kind(pieces[-1].tag) == "affix"
                     cost += _SUFFIX + _LETTER * len(letters) + _DERIVATION * derives
-                steps.append(_Step(cost, letters, pieces, target))
+                    cost += _OPTIONAL * optional
+                    if self._query.required:
+                        text = self._close(pieces)[1]
+                        asked = sum(bool(term.search(text)) for term in self._query.required)
+                        cost = max(cost - _ASKED_FOR * asked, _SUFFIX)
+                steps.append(Step(cost, letters, pieces, target))
             self._steps[state] = sorted(steps, key=lambda step: step.cost)
         return self._steps[state]
-
-    def _ways_from(self, state: State, depth: int = 0) -> list[_Step]:
-        """A loop that closes no morpheme is not gone round."""
-        if state in self._ways or depth > _DEEPEST:
-            return self._ways.get(state, [])
-        self._ways[state] = []
-        refusing, moves = self._walker.exits(state)
-        forks = []
-        for move in () if refusing else moves:
-            visit = Visit(state, move)
-            if move.target is None:
-                ways = [] if move.stem else [_Step(0)]
-            elif visit.closes:
-                ways = [_Step(0, "", (suffix_piece("", visit),), move.target)]
-            else:
-                ways = [_before(visit, way) for way in self._ways_from(move.target, depth + 1)]
-            forks += [ways] * bool(ways)
-        fork = math.log(len(forks) or 1)
-        every = (way._replace(cost=way.cost + fork) for ways in forks for way in ways)
-        self._ways[state] = list(islice(every, _MOST_WAYS))
-        return self._ways[state]
-
-
-def _before(visit: Visit, way: _Step) -> _Step:
-    """The way with one more move at its head."""
-    letters = visit.move.letters
-    if visit.move.output:
-        return way._replace(pieces=(suffix_piece("", visit), *way.pieces))
-    if not letters or not way.pieces:
-        return way
-    first = way.pieces[0]._replace(letters=letters + way.pieces[0].letters)
-    return way._replace(letters=letters + way.letters, pieces=(first, *way.pieces[1:]))

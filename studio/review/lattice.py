@@ -13,6 +13,7 @@ from typing import NamedTuple
 from studio.compiler.generate import Allomorph
 from studio.compiler.network import State
 from studio.model.features import BUILT_IN
+from studio.model.letters import BOUNDARY
 from studio.model.patterns import Pattern
 from studio.model.progress import Progress, silent
 from studio.review.routes import Route, Visit, Walker, accepts
@@ -22,8 +23,9 @@ from studio.review.stem_finder import StemFinder
 SUFFIX, STEM, LATER_STEM, SHORT_LATER_STEM, RAREST_STEM = 4, 5, 10, 14, 16
 REFUSAL, EACH_CONDITION, CLASS_CONDITION, MISFIT = 22, 4, 3, 26
 RUN_TOGETHER, RUN_TOGETHER_STEMS = 12, 40
-STOP, STOP_AT_END, EACH_LETTER_LEFT, INSIDE_CHARACTER = 26, 8, 3, 12
+STOP, STOP_AT_END, EACH_LETTER_LEFT, INSIDE_CHARACTER = 22, 8, 5, 12
 MOST_FAULTS = 2
+_WEIGHT_UNIT = 500
 # Past this many nodes the search makes do with what it has, so that any word is answered soon.
 _MOST_NODES = 120_000
 _GOAL = 0
@@ -55,7 +57,6 @@ class Lattice:
         self._into: list[list[_Edge]] = [[]]
         self._after_morphemes: dict[int, int] = {}
         self._stems: dict[int, list[tuple[Allomorph, int]]] = {}
-        self._heaviest = max((form.stem.weight for form, _ in self.stems_at(0)), default=0)
         self._stem_ends = {end for _, end in self.stems_at(0)}
 
     def stems_at(self, position: int) -> list[tuple[Allomorph, int]]:
@@ -99,8 +100,7 @@ class Lattice:
         return self._follow(form, self._stopped_ways)
 
     def stem_cost(self, form: Allomorph) -> int:
-        rarity = form.stem.weight / self._heaviest if self._heaviest > 0 else 0
-        return STEM + round(RAREST_STEM * min(max(rarity, 0), 1))
+        return STEM + min(max(form.stem.weight // _WEIGHT_UNIT, 0), RAREST_STEM)
 
     @cached_property
     def _whole_ways(self) -> _Ways:
@@ -120,7 +120,8 @@ class Lattice:
         if position == word.end:
             return STOP_AT_END
         inside = position not in word.breaks and len(word.text(position)) > 1
-        return STOP + EACH_LETTER_LEFT * (word.end - position) + INSIDE_CHARACTER * inside
+        left = len(word.key[position:].replace(BOUNDARY, ""))
+        return STOP + EACH_LETTER_LEFT * left + INSIDE_CHARACTER * inside
 
     def _ways(self, goals: dict[int, int], faultless: bool) -> _Ways:
         """Dijkstra's search, backwards."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 from studio.compiler.generate import Allomorph
@@ -13,20 +14,29 @@ from studio.review.diagnosis import Diagnosis
 from studio.review.expectation import brief
 from studio.review.lattice import MOST_FAULTS, Lattice
 from studio.review.routes import Route, letters_of
-from studio.review.suppositions import Supposed, more_derivations, new_stems, other_symbols
+from studio.review.suppositions import (
+    Supposed,
+    borrowed_suffixes,
+    more_derivations,
+    new_stems,
+    other_symbols,
+)
 
 # Costs on the lattice's scale.
 _OTHER_SYMBOL, _UNFITTING_SYMBOL, _UNMATCHED_STEM, _DERIVATION = 31, 2, 8, 34
 _NEW_STEM, _EACH_LETTER, _EACH_RANK, _SWALLOWS_WORD, _NEW_STEMS = 30, 1, 8, 22, 2
-_HAS_FORM, _HAS_NEIGHBOUR, _CHANCE_SPLIT = -12, -8, 9
-_NOT_REBUILT = -1000
+_HAS_FORM, _HAS_NEIGHBOUR, _CHANCE_SPLIT = -12, -8, 11
+_ONLY_STOPPED, _NOT_REBUILT = 16, -1000
 # Attempts that cost this much more than the best would only distract.
 _MARGIN, _MOST_WORKED_OUT = 24, 8
 
 
 class _Lead(NamedTuple):
+    """Of the leads with one `key`, only the cheapest is worked out."""
+
     cost: int
     key: object
+    stem: object
     work_out: Callable[[], Attempt]
 
 
@@ -50,6 +60,7 @@ class Nearest:
         matched = list(dict.fromkeys(form.stem for form in self._forms))
         stems = only or dict.fromkeys([*matched, *finder.candidates(word)])
         self._supposed = list(other_symbols(finder, word, stems, self._forms, bool(only)))
+        self._supposed += borrowed_suffixes(finder, self._forms)
         self._guessed: list[Supposed] = []
         if only is None:
             rows = (stem for stem in matched if stem.id and finder.row(stem) == stem)
@@ -75,15 +86,9 @@ class Nearest:
                 break
             attempt = self._work_out(lead)
             # That some short stem begins the word is news only if nothing else was found.
-            if (
-                best
-                and not attempt.forms
-                and 2 * len(attempt.unread) > len(self._diagnosis.word.word)
-            ):
-                continue
-            key = attempt.morphemes[0].base, attempt.cause == Cause.MISSING_STEM
-            if key not in best or attempt.cost < best[key].cost:
-                best[key] = attempt
+            little = 2 * len(attempt.unread) > len(self._diagnosis.word.word) and not attempt.forms
+            if not (best and little):
+                best[lead.stem] = _better(best.get(lead.stem, attempt), attempt)
         return sorted(best.values(), key=lambda attempt: attempt.cost)
 
     def _work_out(self, lead: _Lead) -> Attempt:
@@ -92,15 +97,19 @@ class Nearest:
         if attempt.cause == Cause.CONDITION and lead.key in self._alternatives:
             attempt = self._diagnosis.with_alternative(attempt, self._alternatives[lead.key])
         if attempt.cause == Cause.JUNCTION:
-            # A split that needs derivation, or leaves a bare stem, is more often chance.
-            is_bound = self._diagnosis.walker.is_bound
-            derived = sum(bool(m.graph) and not is_bound(m.tag) for m in attempt.morphemes)
-            more = _CHANCE_SPLIT * (derived + (not attempt.morphemes[-1].graph))
+            more = _CHANCE_SPLIT * self._oddities(attempt) * bool(attempt.forms)
         elif attempt.cause == Cause.STOPPED:
             more = _HAS_NEIGHBOUR * bool(attempt.forms)
         else:
             more = _HAS_FORM * bool(attempt.forms)
         return attempt._replace(cost=lead.cost + more)
+
+    def _oddities(self, split: Attempt) -> int:
+        """Two words found through derivation, or with a bare stem, are more often chance."""
+        is_bound, morphemes = self._diagnosis.walker.is_bound, split.morphemes
+        derived = sum(bool(m.graph) and not is_bound(m.tag) for m in morphemes)
+        bare = sum(not (a.graph or b.graph) for a, b in pairwise(morphemes))
+        return derived + bare + (not morphemes[-1].graph)
 
     def _key(self, route: Route) -> str:
         return brief(self._diagnosis.morphemes(route))
@@ -113,14 +122,15 @@ class Nearest:
                 analysed.add(form.stem)
                 if (key := self._key(found[1])) not in self._known:
                     cost = found[0] + _NOT_REBUILT
-                    yield _Lead(cost, key, partial(diagnosis.not_rebuilt, found[1]))
+                    yield _Lead(cost, key, form.stem.base, partial(diagnosis.not_rebuilt, found[1]))
         for form in self._forms:
             if form.stem in analysed:
                 continue
             if (found := lattice.whole(form)) and (key := self._key(found[1])) not in self._known:
-                yield _Lead(found[0], key, partial(diagnosis.faulty, found[1]))
+                yield _Lead(found[0], key, form.stem.base, partial(diagnosis.faulty, found[1]))
             if found := lattice.stopped(form):
-                yield _Lead(found[0], (self._key(found[1]),), partial(self._stopped, found[1]))
+                stop = partial(self._stopped, found[1])
+                yield _Lead(found[0], (self._key(found[1]),), form.stem.base, stop)
 
     def _stopped(self, route: Route) -> Attempt:
         return self._diagnosis.with_neighbours(self._diagnosis.stopped(route), route)
@@ -137,12 +147,13 @@ class Nearest:
             if derivation:
                 if (derivation, real.tag) in diagnosis.finder.derivations_in_use:
                     make = partial(diagnosis.underived, route, real, derivation)
-                    yield _Lead(cost + _DERIVATION, key, make)
+                    yield _Lead(cost + _DERIVATION, key, real.base, make)
             else:
-                self._alternatives.setdefault(key, form.stem)
+                if form.stem != real:
+                    self._alternatives.setdefault(key, form.stem)
                 stop = self._best_stop(each for each in self._forms if each.stem == real)
                 cost += _OTHER_SYMBOL + unfitting * _UNFITTING_SYMBOL + _UNMATCHED_STEM * (not stop)
-                yield _Lead(cost, key, partial(diagnosis.other_class, route, real, stop))
+                yield _Lead(cost, key, real.base, partial(diagnosis.other_class, route, real, stop))
 
     def _new(self) -> Iterator[_Lead]:
         """The guesser has put them in order; how likely any new stem is depends on the word."""
@@ -158,7 +169,7 @@ class Nearest:
         for rank, (_, form, route) in enumerate(list(found.values())[:_NEW_STEMS]):
             cost = _NEW_STEM + least + _EACH_RANK * rank + self._swallowed(form)
             make = partial(self._diagnosis.missing_stem, form.stem.base, form.stem.tag, route)
-            yield _Lead(cost, (None, form.stem.base), make)
+            yield _Lead(cost, form.stem, form.stem, make)
 
     def _swallowed(self, new: Allomorph) -> int:
         """A new stem is unlikely as far as it is a known stem and its suffixes over again."""
@@ -173,3 +184,12 @@ class Nearest:
     def _best_stop(self, forms: Iterable[Allomorph]) -> Route | None:
         stops = filter(None, map(self._lattice.stopped, forms))
         return min(stops, key=lambda found: found[0], default=(0, None))[1]
+
+
+def _better(first: Attempt, second: Attempt) -> Attempt:
+    """Of two with one stem. An account of the whole word tells more than a place to stop does."""
+
+    def cost(attempt: Attempt) -> int:
+        return attempt.cost + _ONLY_STOPPED * bool(attempt.unread)
+
+    return min(first, second, key=cost)._replace(cost=min(first.cost, second.cost))

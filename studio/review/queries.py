@@ -47,12 +47,12 @@ def parse_query(
         elif base and lemmas:
             if tag not in tag_names:
                 raise NotationError(tr("the tag “{tag}” is not in the tagset", tag=tag))
-            bases = _any([base, base + citations[tag]])
-            expression = rf"(?<!\S){bases}/{re.escape(tag)}(?![^\s\[])"
+            bases = "|".join(map(_base, {base, base + citations[tag]}))
+            expression = rf"(?:{bases}){re.escape(tag)}(?![^\s\[])"
         elif having := [f"{name}={plain}" for name in shown if plain in shown[name].values]:
             expression = rf"[\[+]{_any(having)}[+\]]"
         elif lemmas:
-            expression = rf"(?<!\S){re.escape(plain)}/"
+            expression = _base(plain)
         else:
             raise NotationError(tr("“{name}” is neither a tag nor a feature", name=plain))
         (forbidden if negated else required).append(re.compile(expression))
@@ -69,6 +69,11 @@ def _feature(condition: Condition, shown: dict[str, Feature]) -> str:
             raise NotationError(f"{message} ({', '.join(shown[name].values) or '–'})")
     ending = rf"={_any(values)}[+\]]" if values else r"[=+\]]"
     return rf"[\[+]{re.escape(name)}{ending}"
+
+
+def _base(base: str) -> str:
+    """The letters come before the test of what precedes them, which makes the search quick."""
+    return rf"{re.escape(base)}/(?<!\S{re.escape(base)}/)"
 
 
 def _any(texts: Iterable[str]) -> str:

@@ -45,6 +45,14 @@ def other_symbols(
                     yield Supposed(form, stem, unfitting=name not in fitting)
 
 
+def borrowed_suffixes(finder: StemFinder, matched: list[Allomorph]) -> Iterator[Supposed]:
+    """Each allomorph as if it took what the stem's other allomorphs do."""
+    for form in matched:
+        for other in finder.allomorphs(form.stem):
+            if other.stem == form.stem and other.letters != form.letters:
+                yield Supposed(form._replace(kind=other.kind), form.stem, unfitting=True)
+
+
 def more_derivations(walker: Walker, word: SpelledWord, rows: Iterable[Stem]) -> Iterator[Supposed]:
     graphs = sorted(ref.name for ref in walker.grammar.graphs if ref.kind == GraphKind.DERIVATION)
     for row in rows:

@@ -4,7 +4,8 @@ Answers are plain values, so a Survey can work in another process.
 """
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Iterable, Sequence
+from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ from studio.review.queries import parse_query
 from studio.review.texts import attached
 
 MOST_UNKNOWN, MOST_AMBIGUOUS, MOST_OCCURRENCES = 10_000, 1_000, 2_000
+_COMPARED_FIRST = 3_000
 
 
 class UnknownStem(NamedTuple):
@@ -74,7 +76,8 @@ class Survey:
     def overview(self, progress: Progress = silent) -> Overview:
         """Raises NotBuilt, as do the others that need analyses."""
         corpus = self._read(progress)
-        counts, build = corpus.counts, self._analysed(corpus.counts, progress)
+        counts = corpus.counts
+        lexicon, build = self._analysed(counts, progress)
         sizes = {word: text.count(b"\n") + 1 for word in counts if (text := build.texts[word])}
         ambiguous = [word for word, size in sizes.items() if size > 1]
         heaviest = sorted(ambiguous, key=lambda word: counts[word] * (1 - sizes[word]))
@@ -86,7 +89,7 @@ class Survey:
             distinct_known=len(sizes),
             ambiguous=sum(counts[word] for word in ambiguous),
             analyses=sum(counts[word] * size for word, size in sizes.items()),
-            unknown_stems=self._by_stem(build, unknown[:MOST_UNKNOWN], progress),
+            unknown_stems=self._by_stem(lexicon, unknown[:MOST_UNKNOWN], progress),
             most_ambiguous=[
                 AmbiguousWord(word, counts[word], sizes[word], build.of(word)[0])
                 for word in heaviest[:MOST_AMBIGUOUS]
@@ -95,17 +98,27 @@ class Survey:
             problems=corpus.problems,
         )
 
-    def changes(self, more_words: Sequence[str], progress: Progress = silent) -> Comparison | None:
-        """Between the last build and the different one before it; None if there is only one."""
-        counts = dict.fromkeys(map(normalise, more_words), 0) | self._read(progress).counts
+    def changes(
+        self, more_words: Sequence[str], quickly: bool, progress: Progress = silent
+    ) -> Comparison | None:
+        """Between the last build and the different one before it; None if there is only one.
+
+        `quickly`, only of the words likeliest to interest: the given, unknown and common ones.
+        """
         try:
             previous = Lexicon.open(self._workspace, previous=True)
         except NotBuilt:
             return None
-        after = self._analysed(counts, progress, previous)
-        before = self._builds[previous.manifest.fingerprint]
-        before.include(counts, progress)
-        return compare(before, after, counts)
+        corpus, before = self._read(progress), self._build_of(previous)
+        words = every = dict.fromkeys(map(normalise, more_words), 0) | corpus.counts
+        if quickly:
+            unknown = (word for word in corpus.counts if before.texts.get(word) == b"")
+            common = (word for word, _ in corpus.counts.most_common(_COMPARED_FIRST))
+            first = chain(map(normalise, more_words), islice(unknown, _COMPARED_FIRST), common)
+            words = {word: every[word] for word in first}
+        _, after = self._analysed(words, progress)
+        before.include(previous, words, progress)
+        return compare(before, after, words)._replace(to_come=len(every) - len(words))
 
     def contexts(self, words: Sequence[str], progress: Progress = silent) -> Concordance:
         corpus = self._read(progress)
@@ -117,8 +130,8 @@ class Survey:
     ) -> Concordance:
         """The words whose likeliest analysis, or any, matches the query; and the word `text`."""
         corpus = self._read(progress)
-        build = self._analysed(corpus.counts, progress)
-        query = parse_query(text, build.lexicon.manifest.tags, build.lexicon.manifest.features)
+        lexicon, build = self._analysed(corpus.counts, progress)
+        query = parse_query(text, lexicon.manifest.tags, lexicon.manifest.features)
         found = {}
         for done, word in enumerate(corpus.counts):
             if done % 4096 == 0:
@@ -145,21 +158,21 @@ class Survey:
             self._corpus = Corpus(files, progress)
         return self._corpus
 
-    def _analysed(
-        self, words: Collection[str], progress: Progress, previous: Lexicon | None = None
-    ) -> Analysed:
-        """The last build. It and one other, `previous` if given, are all that is kept."""
-        current = Lexicon.open(self._workspace)
-        for lexicon in filter(None, (previous, current)):
-            fingerprint = lexicon.manifest.fingerprint
-            self._builds[fingerprint] = self._builds.pop(fingerprint, Analysed(lexicon))
-        self._builds = dict(list(self._builds.items())[-2:])
-        build = self._builds[current.manifest.fingerprint]
-        build.include(words, progress)
+    def _build_of(self, lexicon: Lexicon) -> Analysed:
+        """The two last asked for are kept. Lexicons are not: they grow large, and hold files."""
+        fingerprint = lexicon.manifest.fingerprint
+        build = self._builds.pop(fingerprint, Analysed())
+        self._builds = dict(list(self._builds.items())[-1:]) | {fingerprint: build}
         return build
 
-    def _by_stem(self, build: Analysed, words: list[str], progress: Progress) -> list[UnknownStem]:
-        annotator, guesses = Annotator(self._workspace, build.lexicon), {}
+    def _analysed(self, words: Iterable[str], progress: Progress) -> tuple[Lexicon, Analysed]:
+        lexicon = Lexicon.open(self._workspace)
+        build = self._build_of(lexicon)
+        build.include(lexicon, words, progress)
+        return lexicon, build
+
+    def _by_stem(self, lexicon: Lexicon, words: list[str], progress: Progress) -> list[UnknownStem]:
+        annotator, guesses = Annotator(self._workspace, lexicon), {}
         for done, word in enumerate(words):
             if done % 64 == 0:
                 progress(tr("Guessing stems"), done, len(words))

@@ -1,5 +1,6 @@
 """A Survey in another process, so that seconds of Python leave the app's threads alone."""
 
+import gc
 import os
 import signal
 import threading
@@ -106,6 +107,8 @@ def _serve(workspace: Path, pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
         os.nice(5)  # A rebuild comes first.
+    # Look-up makes millions of small objects; collecting among them would double its time.
+    gc.disable()
     survey, reported = Survey(workspace), 0.0
 
     def progress(step: str, done: int, total: int) -> None:
@@ -129,3 +132,4 @@ def _serve(workspace: Path, pipe: Connection) -> None:
             except Exception:
                 reply = _FAULT, traceback.format_exc()
             pipe.send(reply)
+            gc.collect()

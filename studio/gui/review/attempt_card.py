@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from functools import partial
+from html import escape
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QSizePolicy, QVBoxLayout
 
-from studio.gui.widgets.buttons import tool_button
+from studio.gui.icons import icon
+from studio.gui.widgets.buttons import button, tool_button
 from studio.gui.widgets.plain import label, tooltip
 from studio.i18n import tr
 from studio.review.attempts import AddStem, Attempt, Fix, OpenGraph, OpenStem, place_name
@@ -20,33 +22,31 @@ class AttemptCard(QFrame):
         self.setObjectName("card")
         self.attempt = attempt
         column = QVBoxLayout(self)
-        column.setSpacing(2)
+        column.setSpacing(3)
         column.addWidget(text_label(attempt.summary, bold=True))
         if attempt.reading:
             column.addWidget(text_label(attempt.reading, "muted"))
         self.fixes = []
+        column.addSpacing(4)
         for fix in attempt.fixes:
             made = link(str(fix), partial(apply, fix), _ICONS.get(type(fix), "rebuild"))
             if isinstance(fix, OpenGraph):
                 made.setToolTip(tooltip(place_name(fix.trail[-1])))
             self.fixes.append(made)
             column.addWidget(made)
-        self.details = QWidget()
-        lines = QVBoxLayout(self.details)
-        lines.setContentsMargins(0, 0, 0, 0)
-        lines.setSpacing(0)
-        last = ""
-        for topic, text in attempt.findings:
-            lines.addSpacing(6)
-            if topic != last:
-                lines.addWidget(text_label(topic, "muted"))
-            lines.addWidget(text_label(text))
-            last = topic
-        self.more = link(tr("Details"), self._unfold, "list")
+        self.details = text_label("")
+        self.details.setTextFormat(Qt.TextFormat.RichText)
+        self.details.setText(
+            "".join(
+                f'<p style="margin:6px 0"><b>{escape(topic)}</b>&nbsp; {escape(text)}</p>'
+                for topic, text in attempt.findings
+            )
+        )
+        self.more = tool_button("forward", tr("Details"), self._unfold, with_text=True)
         column.addWidget(self.more)
         column.addWidget(self.details)
         self.more.setVisible(bool(attempt.findings) and not unfolded)
-        self.details.setVisible(unfolded)
+        self.details.setVisible(bool(attempt.findings) and unfolded)
 
     def _unfold(self) -> None:
         self.details.show()
@@ -61,9 +61,9 @@ def text_label(text: str, tone: str = "", bold: bool = False) -> QLabel:
     return result
 
 
-def link(text: str, on_click: Callable[[], object], icon_name: str) -> QToolButton:
-    result = tool_button(icon_name, text, on_click, with_text=True)
+def link(text: str, on_click: Callable[[], object], icon_name: str) -> QPushButton:
+    result = button(text, on_click)
+    result.setIcon(icon(icon_name))
     result.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
     result.setMinimumWidth(1)
-    result.setCursor(Qt.CursorShape.PointingHandCursor)
     return result

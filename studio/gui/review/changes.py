@@ -46,7 +46,7 @@ class ChangesTab(Page):
         self.words.selected.connect(self._show_word)
         review.compared.connect(self.invalidate)
         review.texts_changed.connect(self._compare)
-        if not review.why_none:
+        if not review.why_not_done:
             review.compare()
 
     def refresh(self) -> None:
@@ -56,7 +56,7 @@ class ChangesTab(Page):
         self.words.replace_rows(found.differences if found else (), lambda row: row.word)
         self.summary.setText(found.summary if found else "")
         if found is None:
-            self.words.hint(self.review.why_none)
+            self.words.hint(self.review.why_not_done)
             self.say("")
             return
         self.words.hint(tr("No word gained or lost an analysis."))
@@ -64,6 +64,13 @@ class ChangesTab(Page):
             "Words compared: {count:,}, from the attached texts, test words and annotation pane.",
             count=found.compared,
         )
+        if found.to_come:
+            note = tr(
+                "Words compared so far: {count:,}; to come: {more:,}.",
+                count=found.compared,
+                more=found.to_come,
+            )
+            note += f" {self.review.why_not_done}"
         if len(found.differences) < found.totals.total():
             note += " " + tr("The {count:,} commonest of each kind are listed.", count=MOST_LISTED)
         self.say(note)

@@ -27,7 +27,9 @@ class CorpusTab(Page):
         self.ambiguous, self.ambiguous_contexts = self._make_ambiguous(), ContextsView(review)
         self.concordance = ConcordancePage(review)
         self.pages = QTabWidget(documentMode=True)
-        self.pages.addTab(side_by_side(self.unknown, self.unknown_contexts), tr("Unknown Words"))
+        self.pages.addTab(
+            side_by_side(self.unknown, self.unknown_contexts, 0.56), tr("Unknown Words")
+        )
         self.pages.addTab(
             side_by_side(self.ambiguous, self.ambiguous_contexts), tr("Ambiguous Words")
         )

@@ -143,4 +143,5 @@ class _Panels(QObject):
             self._changes_badge.show_state("")
         else:
             text = tr("Words changed: {count:,}", count=comparison.totals.total())
+            text += "+" * bool(comparison.to_come)
             self._changes_badge.show_state(text, "warning" * comparison.loses, comparison.summary)

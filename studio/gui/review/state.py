@@ -23,7 +23,10 @@ _PANE_CHARACTERS = 20_000
 
 
 class Review(QObject):
-    """`outcomes` is None without a lexicon. Without a `comparison`, `why_none` says why."""
+    """`outcomes` is None without a lexicon.
+
+    `why_not_done` says why the `comparison` is missing, or has words to come.
+    """
 
     tested = Signal()
     compared = Signal()
@@ -36,7 +39,7 @@ class Review(QObject):
         self.window, self.session = window, window.session
         self.outcomes: list[Outcome] | None = None
         self.comparison: Comparison | None = None
-        self.why_none = ""
+        self.why_not_done = ""
         self.explained = ""  # The word in “Why not?”, which is compared too.
         self._surveyor: Surveyor | None = None
         self._build = ""
@@ -67,31 +70,35 @@ class Review(QObject):
         self.save_test(test._replace(note=next(notes, "")))
 
     def compare(self) -> None:
+        """A first answer comes at once; a large corpus then takes some seconds more."""
+        self._set_comparison(None, tr("Comparing the last two builds…"))
+        self._compare(self._words_in_sight(), quickly=True)
+
+    def _compare(self, words: list[str], quickly: bool) -> None:
         from studio.review.survey import Survey
 
-        surveyor, store, words = self.surveyor, self.session.store, self._words_in_sight()
+        surveyor, store = self.surveyor, self.session.store
 
         def work(progress: Progress) -> Comparison | None:
             tested = [test.word for test in store.rows(TestWord)]
-            return surveyor.ask(progress, Survey.changes, [*words, *tested])
+            return surveyor.ask(progress, Survey.changes, [*words, *tested], quickly)
 
         def fail(error: StudioError) -> None:
-            cancelled = isinstance(error, Cancelled)
-            self._set_comparison(
-                None, tr("The comparison was cancelled.") if cancelled else str(error)
-            )
+            why = tr("Cancelled.") if isinstance(error, Cancelled) else str(error)
+            self._set_comparison(self.comparison, why)
 
         def done(found: Comparison | None) -> None:
-            self._set_comparison(
-                found, tr("After your next edit, press Rebuild to see its effect.")
-            )
+            if found and found.to_come:
+                self._set_comparison(found, tr("Comparing the last two builds…"))
+                self._compare(words, quickly=False)
+            else:
+                self._set_comparison(found, tr("Edit, and press Rebuild, to see what changes."))
 
-        self._set_comparison(None, tr("Comparing the last two builds…"))
         label = tr("Comparing builds")
         self.session.run_task(work, done, label=label, key="compare builds", on_error=fail)
 
-    def _set_comparison(self, comparison: Comparison | None, why_none: str) -> None:
-        self.comparison, self.why_none = comparison, why_none
+    def _set_comparison(self, comparison: Comparison | None, why_not_done: str) -> None:
+        self.comparison, self.why_not_done = comparison, why_not_done
         self.compared.emit()
 
     def _words_in_sight(self) -> list[str]:

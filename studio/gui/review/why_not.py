@@ -28,7 +28,7 @@ class WhyNotPanel(Page):
         self.cards: list[AttemptCard] = []
         self._asked = "", ""
         self.word = LineEdit(placeholder=tr("Word"))
-        self.expected = LineEdit(placeholder=tr("The stem or analysis that you expect (optional)"))
+        self.expected = LineEdit(placeholder=tr("Expected stem or analysis (optional)"))
         self.expected.setToolTip(tooltip(tr("For example 돕다, or 돕다/VV 어서/EC")))
         self.expected.setClearButtonEnabled(True)
         self.scroller = QScrollArea(widgetResizable=True)
