@@ -74,7 +74,8 @@ class Builder(QObject):
         if session.annotator is None:
             self._set(Freshness.MISSING)
         else:
-            self._set(Freshness.FRESH if is_up_to_date(session.store.path) else Freshness.STALE)
+            fresh = is_up_to_date(session.store.path, session.annotator.lexicon.files)
+            self._set(Freshness.FRESH if fresh else Freshness.STALE)
         session.annotator_changed.emit()
 
     def set_automatic(self, on: bool) -> None:
