@@ -218,7 +218,8 @@ class Machine:
             elif lexical:
                 drafts = self._paired(self._extension(state, ()), lexical[0])
             else:
-                drafts = latest = {((), state)}
+                latest: set[Draft] = {((), state)}
+                drafts = latest
                 for _ in range(INSERTIONS):
                     latest = self._paired(latest, NULL)
                     drafts = drafts | latest

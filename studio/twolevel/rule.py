@@ -21,6 +21,10 @@ TERMS = 300
 _ANY = "@:@"
 
 
+class RuleTooLarge(RuleFault):
+    pass
+
+
 class Column(NamedTuple):
     """Pairs that the rule cannot tell apart, under the narrowest terms that fit them."""
 
@@ -76,7 +80,7 @@ class CompiledRule:
                 "this rule needs more than {limit} states; split it, or shorten its contexts",
                 limit=automata.STATES,
             )
-            raise RuleFault(rule.place, message) from None
+            raise RuleTooLarge(rule.place, message) from None
 
     @property
     def states(self) -> range:

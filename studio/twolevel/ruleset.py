@@ -12,11 +12,13 @@ from studio.model.grammar import Grammar
 from studio.model.progress import Progress, silent
 from studio.model.rows import Stem
 from studio.twolevel.pairs import FeasiblePairs
-from studio.twolevel.rule import CompiledRule, check_definition
+from studio.twolevel.rule import CompiledRule, RuleTooLarge, check_definition
 from studio.twolevel.spelling import JamoSpelling, LetterSpelling, Spelling, Symbols
 
 RULES = 500
 PAIRS = 2_000
+# Finding that a rule is too large is slow, so compiling stops after this many.
+_OVERSIZED = 3
 
 
 class RuleSet:
@@ -80,13 +82,15 @@ class RuleSet:
             # A broken one is kept, so that the rules that use it repeat its error and add none.
             if feasible.is_free(name):
                 feasible.definitions[name.text] = expression
+        oversized = 0
         for number, rule in enumerate(file.rules):
             progress(tr("Compiling rules"), number, len(file.rules))
-            if len(file.diagnostics) >= MOST_ERRORS:
+            if len(file.diagnostics) >= MOST_ERRORS or oversized == _OVERSIZED:
                 return
             try:
                 self.rules.append(CompiledRule(rule, feasible))
             except RuleFault as fault:
+                oversized += isinstance(fault, RuleTooLarge)
                 file.diagnostics.append(fault.diagnostic)
 
     def _conflicts(self) -> Iterator[Diagnostic]:

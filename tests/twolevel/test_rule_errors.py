@@ -82,7 +82,7 @@ CHAIN = "".join(f"D{n + 1} = D{n} ;" for n in range(2000))
     ("text", "message"),
     [
         ("a:b => a " + "@ " * 40 + "_", "more than 500 states"),
-        ("a:b <=> _ " + "@ " * 40 + "a", "more than 500 states"),
+        (("a:b <=> _ " + "@ " * 40 + "a ;") * 400, "more than 500 states"),
         ("a:b => _ " + "a " * 5000, "more than 300 terms"),
         ("a:b => _ " + "[" * 5000, "nest more than 32"),
         ("a:b => _ " + "\\" * 5000, "nest more than 32"),
