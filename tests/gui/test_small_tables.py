@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from studio.gui.tables.add_stem import StemDialog
 from studio.gui.tables.row_dialogs import ChoiceDialog, NewRowDialog
 from studio.model.graph import GraphKind, GraphRef
 from studio.model.rows import Letter, Priority
@@ -167,3 +168,18 @@ def test_mappings_letters_priorities_and_settings_are_editable(window, store, sh
     show("settings")
     press(Key.Key_Space, widget=window.tabs.currentWidget().loose)
     assert store.grammar().alphabet.loose
+
+
+def test_every_editor_opens_on_an_empty_workspace(make_window, empty_store, settle, trigger):
+    window = make_window(empty_store)
+    titles = ("Stems", "Symbols", "Tagset", "Symbol Matrix", "Priority Rules", "Letters")
+    for title in (*titles, "Workspace Settings"):
+        trigger(window, title)
+        settle(window)
+        for key in (Key.Key_Delete, Key.Key_F2, Key.Key_Return):
+            press(key)
+        assert window.tabs.tabText(window.tabs.currentIndex()) == title
+    window.session.navigator.add_stem.emit("talo", "")
+    dialog = dialog_of(window, StemDialog)
+    dialog.accept()
+    assert (dialog.error.isVisible(), window.session.undo_stack.count()) == (True, 0)

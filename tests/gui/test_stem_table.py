@@ -9,7 +9,17 @@ from studio.gui.tables.row_dialogs import ChoiceDialog
 from studio.gui.widgets import messages
 from studio.model.rows import Stem
 from studio.store.change import Change
-from tests.support.grids import CTRL, SHIFT, click, column_texts, dialog_of, edit, pick, press
+from tests.support.grids import (
+    CTRL,
+    SHIFT,
+    click,
+    column_texts,
+    dialog_of,
+    edit,
+    pick,
+    place_of,
+    press,
+)
 from tests.support.small_tables import contents, furnish, stem
 
 Key = Qt.Key
@@ -109,6 +119,7 @@ def test_a_bad_cell_stays_open_and_completion_mends_it(page, store):
     press(Key.Key_Tab)
     assert (stem(store, "공부").symbol, stem(store, "공부").needs_review) == ("consonant", False)
     assert page.session.undo_stack.count() == 1
+    assert page.grid.currentIndex().column() == place_of(page.grid, "symbol") + 1
 
 
 @pytest.mark.parametrize("ending", ["enter", "click", "tab", "rebuild", "close"])

@@ -2,17 +2,30 @@
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMainWindow
 
 PLAIN = Qt.KeyboardModifier.NoModifier
 CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
 
 
-def press(key, modifiers=PLAIN, widget=None):
-    QTest.keyClick(
-        widget or QApplication.focusWidget() or QApplication.activeWindow(), key, modifiers
-    )
+def activate():
+    """Do as a window manager would once a progress dialog has come and gone."""
     QApplication.processEvents()
+    if QApplication.activeWindow() is None:
+        shown = [each for each in QApplication.topLevelWidgets() if each.isVisible()]
+        window = QApplication.activeModalWidget() or next(
+            each for each in shown if isinstance(each, QMainWindow)
+        )
+        window.activateWindow()
+        assert QTest.qWaitForWindowActive(window)
+
+
+def press(key, modifiers=PLAIN, widget=None):
+    if QApplication.activeWindow() is None:
+        activate()
+    target = widget or QApplication.focusWidget() or QApplication.activeWindow()
+    QTest.keyClick(target, key, modifiers)
+    activate()
 
 
 def place_of(grid, field):
@@ -21,6 +34,7 @@ def place_of(grid, field):
 
 def click(grid, row, field, modifiers=PLAIN):
     """With None as the row, the column's title."""
+    activate()
     column = place_of(grid, field)
     if row is None:
         widget = grid.horizontalHeader().viewport()
