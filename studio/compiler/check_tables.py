@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 
-from studio.compiler.check_boxes import (
+from studio.i18n import tr
+from studio.model.characters import character_set
+from studio.model.errors import NotationError
+from studio.model.faults import (
     Fault,
     graph_faults,
     pattern_faults,
     symbol_faults,
     tag_faults,
 )
-from studio.i18n import tr
-from studio.model.characters import character_set
-from studio.model.errors import NotationError
 from studio.model.features import BUILT_IN
 from studio.model.grammar import Grammar
 from studio.model.graph import GraphKind

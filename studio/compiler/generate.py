@@ -6,13 +6,6 @@ Stems that differ only in their letters share one Plan, so the graphs are walked
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from studio.compiler.check_boxes import (
-    Fault,
-    feature_faults,
-    graph_faults,
-    symbol_faults,
-    tag_faults,
-)
 from studio.compiler.spell import Line, resolve, spell_graphs, spell_items
 from studio.i18n import tr
 from studio.model import limits
@@ -26,6 +19,13 @@ from studio.model.edits import (
     length_of,
 )
 from studio.model.errors import NotationError
+from studio.model.faults import (
+    Fault,
+    feature_faults,
+    graph_faults,
+    symbol_faults,
+    tag_faults,
+)
 from studio.model.features import (
     LENGTH,
     STEM,
