@@ -1,6 +1,6 @@
 """The workspace as programs see it."""
 
-import shutil
+import tempfile
 from pathlib import Path
 from typing import Literal, Self
 
@@ -8,6 +8,8 @@ from studio.compiler import rebuild
 from studio.compiler.report import BuildReport
 from studio.model.problems import Problem
 from studio.model.progress import Progress, silent
+from studio.store.creation import check_vacant, create_workspace
+from studio.store.errors import storage_errors
 from studio.store.workspace import Store
 
 
@@ -33,19 +35,11 @@ class Workspace:
         if content not in ("full", "core", "empty"):
             raise ValueError(f"content must be 'full', 'core' or 'empty', not {content!r}")
         folder = Path(path).absolute()
-        before = set(folder.iterdir()) if folder.is_dir() else set()
-        with Store.create(folder, starter=content != "empty") as store:
-            try:
-                if content == "full":
-                    from studio.store.kodic_import import kodic_change
-
-                    store.apply(kodic_change(store, progress), progress)
-            except BaseException:
-                # Left half made, it would pass for a whole workspace on the next start.
-                store.close()
-                _remove(set(folder.iterdir()) - before)
-                raise
-            rebuild.rebuild(store, progress)
+        if content == "full":
+            _create_full(folder, progress)
+        else:
+            Store.create(folder, starter=content == "core").close()
+        cls(folder).build(progress)
         return cls(folder)
 
     def check(self) -> list[Problem]:
@@ -58,9 +52,14 @@ class Workspace:
             return rebuild.rebuild(store, progress)
 
 
-def _remove(paths: set[Path]) -> None:
-    for path in paths:
-        if path.is_dir():
-            shutil.rmtree(path, ignore_errors=True)
-        else:
-            path.unlink(missing_ok=True)
+def _create_full(folder: Path, progress: Progress) -> None:
+    """Filled elsewhere first: stopped half way, it would pass for a whole workspace."""
+    from studio.store.kodic_import import kodic_change
+
+    with storage_errors(folder):
+        check_vacant(folder)
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix="eojeol-", ignore_cleanup_errors=True) as draft:
+            with Store.create(draft, starter=True) as store:
+                store.apply(kodic_change(store, progress), progress)
+            create_workspace(folder, Path(draft))

@@ -45,6 +45,8 @@ Trail = tuple[tuple[GraphRef, int], ...]
 # Tag, symbol, features, derivations and length, as text.
 PlanKey = tuple[str, str, str, str, str]
 _DROPS = {Mark.DROP_LETTER: DROP_LETTER, Mark.DROP_SYLLABLE: DROP_SYLLABLE}
+# A path of more boxes than this is taken for a loop.
+_LONGEST_TRAIL = 300
 
 
 class Recipe(NamedTuple):
@@ -167,9 +169,9 @@ class StemGenerator:
 
         while waiting:
             self._steps += 1
-            if self._steps > 10 * limits.EDIT_PATHS:
-                raise _TooManyPaths
             recipe, graph, box, stack = waiting.pop()
+            if self._steps > 10 * limits.EDIT_PATHS or len(recipe.trail) > _LONGEST_TRAIL:
+                raise _TooManyPaths
             here = GraphRef(ref.kind, graph)
             if box == END and stack:
                 leave(recipe, stack[-1][0].name, stack[-1][1], stack[:-1])

@@ -6,6 +6,7 @@ the end of the word that they cover: words share their ends, so most of a new wo
 before, and compounds take polynomial time.
 """
 
+import threading
 from collections import defaultdict
 from operator import itemgetter
 from pathlib import Path
@@ -33,7 +34,7 @@ Starts = list[tuple[Entry, str]]
 
 
 class Lexicon:
-    """Words are given in composed (NFC) form."""
+    """Words are given in composed (NFC) form. Threads may share a lexicon, and take turns."""
 
     def __init__(self, files: LexiconFiles) -> None:
         self.files, self.manifest, self.alphabet = files, files.manifest, files.alphabet
@@ -43,6 +44,7 @@ class Lexicon:
         self._endings = Endings(files, self._chains)
         self._stems = Stems(files, hidden, self.costs, self._endings.bit)
         self._word_end: list[Tail] = [(0, "", self.costs.edge, None, None)]
+        self._turn = threading.Lock()
         self._spellings: dict[str, tuple[str, str]] = {}
         self._scanned: dict[str, tuple[str, Front, Open]] = {}
         self._starts: dict[str, Starts] = {}
@@ -55,7 +57,8 @@ class Lexicon:
 
     def analyse(self, word: str) -> tuple[Analysis, ...]:
         """The word's analyses, cheapest first."""
-        return self._analyses(self._search(word), guessed=False)
+        with self._turn:
+            return self._analyses(self._search(word), guessed=False)
 
     def analyse_as(self, word: str, base: str, tag: str, symbol: str) -> tuple[Analysis, ...]:
         """The analyses that the word would have if it began with this stem, marked as guesses.
@@ -63,12 +66,14 @@ class Lexicon:
         The tag must be guessable, and among the symbol's tags.
         """
         letters = word.translate(self.files.keys)
-        hits = list(self._stems.without_row(base, tag, symbol, letters))
-        return self._analyses(self._search(word, hits), guessed=True) if hits else ()
+        with self._turn:
+            hits = list(self._stems.without_row(base, tag, symbol, letters))
+            return self._analyses(self._search(word, hits), guessed=True) if hits else ()
 
     def describe(self, word: str) -> list[str]:
         """The same as `str` of each analysis, without the work of making the analyses."""
-        return [*dict.fromkeys(map(_TEXT, self._search(word)))]
+        with self._turn:
+            return [*dict.fromkeys(map(_TEXT, self._search(word)))]
 
     def _search(self, word: str, hits: list[Hit] | None = None) -> list[Tail]:
         """Whole analyses, cheapest first. Some may differ only in where they come from."""

@@ -16,12 +16,16 @@ from studio.store.locations import DATABASE, is_workspace
 from studio.store.paths import inside, resource_files
 
 
-def create_workspace(folder: Path, template: Path | None) -> None:
-    """Files that the folder has already are kept."""
+def check_vacant(folder: Path) -> None:
     if is_workspace(folder):
         raise _taken(folder)
     if folder.exists() and not folder.is_dir():
         raise InputError(tr("this is a file, not a folder"), str(folder))
+
+
+def create_workspace(folder: Path, template: Path | None) -> None:
+    """Files that the folder has already are kept."""
+    check_vacant(folder)
     for kind in GraphKind:
         inside(folder, f"graphs/{kind.value}").mkdir(parents=True, exist_ok=True)
     draft = folder / f".{secrets.token_hex(8)}.tmp"

@@ -11,6 +11,7 @@ import pytest
 
 from studio import Annotator, StudioError, Workspace
 from studio.cli import COMMANDS, main
+from studio.model.errors import Cancelled
 from studio.store.change import Change
 from tests.support.toy import paths, suffix
 
@@ -169,6 +170,16 @@ def test_the_python_api(tmp_path):
     assert [str(a) for t in sentence.tokens for a in t.analyses] == ["크/VA 었/EP 다/EF", "./SF"]
     with pytest.raises(StudioError):
         Workspace.create(workspace.path, "empty")
+
+
+def test_a_full_workspace_does_not_exist_until_it_has_its_stems(tmp_path):
+    def stop(*_):
+        assert list(tmp_path.iterdir()) == []
+        raise Cancelled
+
+    with pytest.raises(Cancelled):
+        Workspace.create(tmp_path, progress=stop)
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_the_dask_recipe_in_the_docs(built_starter, tmp_path):

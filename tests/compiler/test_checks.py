@@ -80,6 +80,7 @@ def test_a_broken_graph_that_nothing_uses_is_a_warning(empty_store):
         (paths("L/<nothing,>"), ("unknown-symbol", "edits", 2)),
         (paths("L"), ("no-symbol", "edits", 2)),
         (linked([2], ("a/<root,>", 1, 2)), ("endless-edits", "edits", 2)),
+        (linked([2], ("a", 2, 3), ("b/<root,>", 1)), ("endless-edits", "edits", 2)),
         (paths("a/<edits,>"), ("too-many-paths", None, None)),
     ],
 )

@@ -1,6 +1,11 @@
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 
+from studio.lexicon.lexicon import Lexicon
 from studio.model import limits
+from studio.model import rows as model_rows
 from studio.model.rows import Letter, Priority, Setting, Symbol, Tag
 from tests.support.toy import built, fill, paths, stem, suffix
 
@@ -94,3 +99,17 @@ def test_weights_and_priority_rules_order_the_analyses(empty_store, rule, costs)
     rows = [stem("a", weight=10), stem("a", "V", features="h=x", weight=20), stem("a", weight=12)]
     lexicon = built(fill(empty_store, {ROOT: paths("b/<,S>")}, rule, *rows))
     assert [(a.morphemes[0].tag, a.cost) for a in lexicon.analyse("ab")] == costs
+
+
+def test_threads_can_share_a_lexicon(built_store):
+    words = [row.word for row in built_store.rows(model_rows.TestWord)]
+    expected = list(map(Lexicon.open(built_store.path).analyse, words))
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-6)
+    try:
+        shared = Lexicon.open(built_store.path)
+        with ThreadPoolExecutor(4) as pool:
+            found = list(pool.map(lambda _: list(map(shared.analyse, words)), range(4)))
+    finally:
+        sys.setswitchinterval(interval)
+    assert found == [expected] * 4
