@@ -12,6 +12,7 @@ import networkx as nx
 from studio.compiler.generate import Allomorph, StemGenerator
 from studio.compiler.network import Network, State
 from studio.model.edits import StemClass
+from studio.model.features import STEM
 from studio.model.grammar import Grammar
 from studio.model.graph import END, START
 from studio.model.rows import Stem
@@ -61,7 +62,8 @@ class Sampler:
             visits[state[:4]] += 1
             if state[:3] == (self._name, START, False):
                 patience = patience if thorough else min(patience, len(seen) + _AFTER_FIRST)
-                kind = form.kind._replace(state=state.features)
+                # An empty state would stand for an unknown stem, which passes any condition.
+                kind = form.kind._replace(state=state.features or ((STEM, form.kind.tag),))
                 sample = Sample(
                     form._replace(letters=form.letters + letters, kind=kind), len(letters)
                 )

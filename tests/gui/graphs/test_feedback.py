@@ -2,13 +2,13 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from studio.gui.graphs.listing import PAGE
+from studio.gui.graphs.listing import PAGE, Lister
 from studio.gui.graphs.suggestions import suggest
 from studio.model.graph import GraphKind
 from studio.model.rows import Symbol
 from studio.store.change import Change
 from tests.support.small_korean import FINAL, NOUN, SMALL_KOREAN, VERB
-from tests.support.toy import allomorph, derivation, linked, paths, stem
+from tests.support.toy import allomorph, derivation, linked, paths, stem, suffix
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -94,3 +94,8 @@ def test_suggestions(empty_store, kind, field, before, first):
     empty_store.apply(SMALL_KOREAN)
     _, found = suggest(empty_store.grammar(), kind, field, before)
     assert (found[0].text if found else None) == first
+
+
+def test_conditions_hold_after_a_stem_that_sets_nothing_they_test(starter_store):
+    listing = Lister(starter_store, suffix("past")).listing(starter_store.grammar(), "가다", None)
+    assert {row.description.split()[0] for row in listing.rows} == {"었/EP[tense=past]"}
