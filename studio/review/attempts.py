@@ -16,8 +16,7 @@ class Cause(Enum):
     JUNCTION = auto()  # A stem stands where no stem box takes it.
     STOPPED = auto()
     MISSING_STEM = auto()
-    MISSING_SUFFIX = auto()
-    OTHER_FEATURES = auto()
+    OTHER_LABELS = auto()  # The morphemes are there, with other tags or features.
     NOT_REBUILT = auto()
 
 

@@ -75,7 +75,7 @@ def _against(
         or (alone and any(map(alone.fits, analysis.morphemes)))
     ):
         return Explanation(word, tr("{word} has that analysis.", word=word), fitting, (), True)
-    attempts = list(filter(None, [missing.other_features(analyses)]))
+    attempts = list(filter(None, [missing.other_labels(analyses)]))
     if alone and not attempts:
         if stems := missing.first_stems:
             attempts = Nearest(diagnosis, analyses, only=stems, progress=progress).attempts()

@@ -32,26 +32,20 @@ class MissingAnalysis:
     def first_stems(self) -> list[Stem]:
         return list(dict.fromkeys(form.stem for form in self._slots[0].allomorphs))
 
-    def other_features(self, analyses: Sequence[Analysis]) -> Attempt | None:
-        """If an analysis has the right morphemes, the closest such."""
+    def other_labels(self, analyses: Sequence[Analysis]) -> Attempt | None:
+        """The closest analysis that differs only in features, or in the tags of suffixes."""
         found = []
         for analysis in analyses:
             pairs = list(zip(self.expectation, analysis.morphemes, strict=False))
-            if len(analysis.morphemes) == len(self._slots) == sum(e.names(m) for e, m in pairs):
+            alike = sum(e.names(m) or bool(m.graph and e.base == m.base) for e, m in pairs)
+            if len(analysis.morphemes) == len(self._slots) == alike:
                 found.append(([pair for pair in pairs if not pair[0].fits(pair[1])], analysis))
         if not found:
             return None
         pairs, analysis = min(found, key=lambda entry: len(entry[0]))
-        texts = [
-            tr(
-                "{morpheme} lacks {features}.",
-                morpheme=morpheme,
-                features=format_features(expected.lacking(morpheme)),
-            )
-            for expected, morpheme in pairs
-        ]
+        summary = " ".join(_difference(*pair) for pair in pairs)
         fixes = tuple(fix for _, morpheme in pairs for fix in _sources(morpheme))
-        return Attempt(Cause.OTHER_FEATURES, " ".join(texts), analysis.morphemes, fixes=fixes)
+        return Attempt(Cause.OTHER_LABELS, summary, analysis.morphemes, fixes=fixes)
 
     def attempt(self) -> Attempt:
         diagnosis, slots = self._diagnosis, self._slots
@@ -130,25 +124,17 @@ class MissingAnalysis:
         expected = self.expectation[search.reached]
         meant = Morpheme(expected.base, *expected)
         attempt = self._diagnosis.stopped(search.furthest, meant)._replace(unread=str(expected))
-        places = list(self._boxes_of(expected.base))
-        if self._slots[search.reached].allomorphs or any(
-            expected.tag in ("", t) for t, _ in places
-        ):
-            summary = tr("No path leads from {first} to {second}.", first=last, second=expected)
-            return attempt._replace(summary=summary)
-        summary = tr("No stem or suffix is {morpheme}.", morpheme=expected)
-        fixes = attempt.fixes
-        if not self._walker.is_bound(expected.tag):
-            fixes += self._diagnosis.missing_stem(expected.base, expected.tag).fixes
-        findings = attempt.findings
-        if places:
+        findings, fixes = attempt.findings, attempt.fixes
+        if places := list(self._boxes_of(expected.base)):
             names = (f"{expected.base}/{name} ({place_name(place)})" for name, place in places)
             text = tr("The graphs have {suffixes}.", suffixes=wording.listing(names, 3))
             findings += (Finding(tr("Nearest"), text),)
-            fixes = (OpenGraph((places[0][1],)), *fixes)
-        return attempt._replace(
-            cause=Cause.MISSING_SUFFIX, summary=summary, findings=findings, fixes=fixes
-        )
+        elif not (self._slots[search.reached].allomorphs or self._walker.is_bound(expected.tag)):
+            missing = self._diagnosis.missing_stem(expected.base, expected.tag)
+            findings += (Finding(tr("Stem"), missing.summary),)
+            fixes = (*missing.fixes, *fixes)
+        summary = tr("No path leads from {first} to {second}.", first=last, second=expected)
+        return attempt._replace(summary=summary, findings=findings, fixes=fixes)
 
     def _boxes_of(self, base: str) -> Iterator[tuple[str, tuple[GraphRef, int]]]:
         """The boxes that give this base form by themselves, and their tags."""
@@ -184,6 +170,18 @@ class MissingAnalysis:
             if self._allomorphs(cited) or not expected.base.endswith(tag.citation)
             else expected
         )
+
+
+def _difference(expected: Expected, made: Morpheme) -> str:
+    if not expected.names(made):
+        return tr(
+            "{base} has the tag {tag}, not {other}.",
+            base=made.base,
+            tag=made.tag,
+            other=expected.tag,
+        )
+    lacking = format_features(expected.lacking(made))
+    return tr("{morpheme} lacks {features}.", morpheme=made, features=lacking)
 
 
 def _sources(morpheme: Morpheme) -> Iterator[Fix]:

@@ -34,6 +34,7 @@ class Surveyor:
     def __init__(self, workspace: Path) -> None:
         self._workspace = workspace
         self._here = Survey(workspace)
+        self._closed = False
         self._turn = threading.Lock()
         self._worker: tuple[BaseProcess, Connection] | None = None
 
@@ -45,12 +46,16 @@ class Surveyor:
             try:
                 return cast(T, self._ask_worker(progress, question.__name__, arguments))
             except (EOFError, OSError) as error:
-                self.close()
+                self._stop()
                 raise StudioError(
                     tr("work on the corpus stopped unexpectedly, perhaps for lack of memory")
                 ) from error
 
     def close(self) -> None:
+        self._closed = True
+        self._stop()
+
+    def _stop(self) -> None:
         """The process only reads, so it can be ended at any moment."""
         worker, self._worker = self._worker, None
         if worker:
@@ -63,6 +68,8 @@ class Surveyor:
             progress("", 0, 0)
         try:
             progress("", 0, 0)
+            if self._closed:
+                raise Cancelled
             yield
         finally:
             self._turn.release()

@@ -182,7 +182,7 @@ def test_a_lost_analysis_is_listed_and_can_be_kept_as_a_test(
     press(qtbot, small.tabs.currentWidget(), "Why?")
     settle(small)
     summary = small.docks["why_not"].content().cards[0].attempt.summary
-    assert summary == "No stem or suffix is 에서/JKB."
+    assert summary == "No path leads from 학교/NNG to 에서/JKB."
 
 
 def test_test_words_are_added_edited_and_deleted(qtbot, small, trigger, settle, ime):

@@ -107,9 +107,10 @@ def test_an_unknown_stem_is_offered_without_its_particle(korean):
     ("word", "expected", "cause", "summary"),
     [
         ("학교에서", "학교/NNP 에서/JKB", Cause.MISSING_STEM, "There is no stem 학교/NNP."),
-        ("학교에서", "학교/NNG 에서/EF", Cause.MISSING_SUFFIX, "No stem or suffix is 에서/EF."),
-        ("학교에서", "학교 에서/JKB[case=dative]", Cause.OTHER_FEATURES, "lacks case=dative"),
+        ("학교에서", "학교/NNG 에서/EF", Cause.OTHER_LABELS, "에서 has the tag JKB, not EF."),
+        ("학교에서", "학교 에서/JKB[case=dative]", Cause.OTHER_LABELS, "lacks case=dative"),
         ("먹에서", "먹다/VV 에서/JKB", Cause.STOPPED, "No path leads from 먹다/VV to 에서/JKB."),
+        ("먹었당", "먹다 었 당/EF", Cause.STOPPED, "No path leads from 었 to 당/EF."),
         ("먹고", "가다/VV 고/EC", Cause.STOPPED, "The form would be 가고."),
         ("돕아서", "돕/VV+어서/EC", Cause.CONDITION, "The form would be 도와서."),
         ("살는", "살다", Cause.CONDITION, "The form would be 사는."),

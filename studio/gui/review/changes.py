@@ -38,10 +38,10 @@ class ChangesTab(Page):
             made = self.analyses.offer_button(text, keep)
             made.setToolTip(tr("Save the selected analysis as a test word"))
             self.controls.addWidget(made)
-        details = QSplitter(Qt.Orientation.Vertical)
+        details = self._details = QSplitter(Qt.Orientation.Vertical)
         details.addWidget(self.analyses)
         details.addWidget(self.contexts)
-        self.body.addWidget(side_by_side(self.words, details, 0.4), 1)
+        self.body.addWidget(side_by_side(self.words, details, 0.36), 1)
         self.setFocusProxy(self.words)
         self.words.selected.connect(self._show_word)
         review.compared.connect(self.invalidate)
@@ -54,6 +54,7 @@ class ChangesTab(Page):
         self.analyses.set_rows(())
         self.contexts.set_rows(())
         self.words.replace_rows(found.differences if found else (), lambda row: row.word)
+        self._details.setVisible(bool(self.words.rows))
         self.summary.setText(found.summary if found else "")
         if found is None:
             self.words.hint(self.review.why_not_done)
@@ -89,8 +90,6 @@ class ChangesTab(Page):
         columns: list[Column[Difference]] = [
             Column(tr("Word"), lambda row: row.word),
             Column(tr("Times"), lambda row: row.occurrences),
-            Column(tr("Gained"), lambda row: len(row.gained)),
-            Column(tr("Lost"), lambda row: len(row.lost)),
             Column(
                 tr("Effect"), lambda row: tr(row.effect.value), lambda r: _TONES.get(r.effect, "")
             ),

@@ -28,7 +28,7 @@ class CorpusTab(Page):
         self.concordance = ConcordancePage(review)
         self.pages = QTabWidget(documentMode=True)
         self.pages.addTab(
-            side_by_side(self.unknown, self.unknown_contexts, 0.56), tr("Unknown Words")
+            side_by_side(self.unknown, self.unknown_contexts, 0.6), tr("Unknown Words")
         )
         self.pages.addTab(
             side_by_side(self.ambiguous, self.ambiguous_contexts), tr("Ambiguous Words")
@@ -84,6 +84,7 @@ class CorpusTab(Page):
         invitation = tr("Attach texts to see their unknown words, and what each edit changes.")
         for table in (self.unknown, self.ambiguous, self.unknown_contexts, self.ambiguous_contexts):
             table.set_rows(())
+        self._fit_contexts()
         for table in (self.unknown, self.ambiguous):
             table.hint(hint or invitation)
 
@@ -119,6 +120,11 @@ class CorpusTab(Page):
             contexts.set_rows(())
         self.unknown.replace_rows(found.unknown_stems, lambda row: row[:2])
         self.ambiguous.replace_rows(found.most_ambiguous, lambda row: row.word)
+        self._fit_contexts()
+
+    def _fit_contexts(self) -> None:
+        self.unknown_contexts.setVisible(bool(self.unknown.rows))
+        self.ambiguous_contexts.setVisible(bool(self.ambiguous.rows))
 
     def _make_unknown(self) -> ActionTable[UnknownStem]:
         navigator, add = self.session.navigator, tr("Add Stem…")
@@ -126,12 +132,17 @@ class CorpusTab(Page):
             Column(tr("Times"), lambda row: row.occurrences),
             Column(tr("Guessed Stem"), lambda row: "/".join(filter(None, row[:2]))),
             Column("", lambda _: add, lambda _: "accent"),
+            Column("", lambda _: tr("Why Not?"), lambda _: "accent"),
             Column(tr("Words"), lambda row: ", ".join(row.words[:_FORMS_NAMED])),
         ]
         table = ActionTable(columns, tr("Unknown Words"))
         table.offer_column(2, add, lambda row: navigator.add_stem.emit(row.base, row.tag))
-        table.offer(tr("Why Not?"), lambda row: navigator.explain_word.emit(row.words[0]), True)
+        table.offer_column(3, tr("Why Not?"), self._explain)
+        table.chosen.connect(self._explain)
         return table
+
+    def _explain(self, row: UnknownStem) -> None:
+        self.session.navigator.explain_word.emit(row.words[0])
 
     def _make_ambiguous(self) -> ActionTable[AmbiguousWord]:
         columns: list[Column[AmbiguousWord]] = [

@@ -37,10 +37,11 @@ class EvaluationTab(Page):
         self.controls.addWidget(button(tr("Choose Tagged Corpus…"), self.choose))
         self.misses.offer(tr("Annotate the Sentence"), self._annotate)
         self.body.addWidget(self.figures)
-        self.body.addWidget(side_by_side(self.causes, self.misses, 0.22), 1)
-        self.setFocusProxy(self.causes)
+        self.body.addWidget(side_by_side(self.causes, self.misses, 0.15), 1)
+        self.setFocusProxy(self.misses)
         self.causes.currentRowChanged.connect(self._show_cause)
         self.session.annotator_changed.connect(self.invalidate)
+        self._clear()
 
     def choose(self) -> None:
         filters = tr("CoNLL-U (*.conllu);;All files (*)")
@@ -73,6 +74,7 @@ class EvaluationTab(Page):
     def _clear(self) -> None:
         self.result, self._causes = None, []
         self.figures.hide()
+        self.causes.hide()
         self.causes.clear()
         self.misses.set_rows(())
 
@@ -88,8 +90,10 @@ class EvaluationTab(Page):
         current = self._causes[self.causes.currentRow()] if self._causes else None
         totals = found.causes.most_common()
         self.causes.clear()
+        self.causes.setVisible(bool(totals))
         self._causes = [cause for cause, _ in totals]
         self.causes.addItems([f"{tr(cause.value)} ({total:,})" for cause, total in totals])
+        self.causes.setMinimumWidth(self.causes.sizeHintForColumn(0) + 12)
         self.causes.setCurrentRow(self._causes.index(current) if current in self._causes else 0)
         if not totals:
             self.misses.set_rows(())

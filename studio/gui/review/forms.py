@@ -76,6 +76,11 @@ class FormsTab(Page):
 
     def _show(self, found: Forms | None) -> None:
         self.table.replace_rows(found.forms if found else (), lambda form: form)
+        if found and found.forms:
+            # The longest come last, where fitting the columns does not look.
+            metrics = self.table.fontMetrics()
+            widest = metrics.horizontalAdvance(found.forms[-1].word) + 2 * metrics.height()
+            self.table.setColumnWidth(0, max(widest, self.table.columnWidth(0)))
         self.table.hint(
             tr("No form was found.") if found else tr("Type a lemma to list its forms.")
         )
