@@ -67,7 +67,8 @@ class Guesser:
         barren = 0
         for start in reversed(range(len(word))):
             # A stem is altered by the ending that it joins, so only right before a possible one.
-            altered = not barren
+            # That search is long, and too seldom of use for a word that has analyses.
+            altered = not (barren or known)
             ends = self._ends(word[start:], min(start, _LONGEST_STAND_IN), altered)
             found += [(end.cost + CHARACTER_COST * start, word[:start], end) for end in ends]
             barren = 0 if ends else barren + 1
@@ -167,11 +168,14 @@ class Guesser:
 
 
 def worth_guessing(known: tuple[Analysis, ...]) -> bool:
-    """A quick test that spares most listed words the search: could a guess rival them?"""
+    """Whether the best analysis, if any, costs more than guessing its stems would."""
     if not known:
         return True
     best = known[0]
-    return best.cost + RIVAL_MARGIN > GUESS_COST + CHARACTER_COST * len(best.morphemes[0].surface)
+    if best.cost <= GUESS_COST + CHARACTER_COST:
+        return False
+    characters = sum([len(morpheme.surface) for morpheme in best.morphemes if morpheme.stem_id])
+    return best.cost > GUESS_COST + CHARACTER_COST * characters
 
 
 def group_by_stem(

@@ -14,7 +14,7 @@ from studio.formats.manifest import Manifest
 from studio.lexicon.costs import Costs, Role
 from studio.model.analysis import Analysis, Morpheme
 from studio.model.edits import length_of
-from studio.model.features import LENGTH
+from studio.model.features import LENGTH, Features
 from studio.model.priorities import NEXT_WORD, rules_marked
 
 Analyses = tuple[Analysis, ...]
@@ -32,12 +32,15 @@ class ContextRules:
         self._citations = {tag.name: tag.citation for tag in manifest.tags}
         self.edge = self._costs.edge
         self.nothing = Costs(()).edge
-        self.role = lru_cache(_WORDS_CACHED)(self._role)
+        self._roles: dict[tuple[str, str, Features, str], Role] = {}
 
-    def _role(self, morpheme: Morpheme) -> Role:
-        _, base, tag, features, *_ = morpheme
+    def role(self, morpheme: Morpheme) -> Role:
+        base, tag, features = morpheme[1:4]
         length = length_of(base, self._citations.get(tag, ""))
-        return self._costs.role(base, tag, {**dict(features), LENGTH: length})
+        key = base if base in self._costs.named_bases else "", tag, features, length
+        if key not in self._roles:
+            self._roles[key] = self._costs.role(base, tag, {**dict(features), LENGTH: length})
+        return self._roles[key]
 
 
 class _Side(dict["_Side", int]):

@@ -34,7 +34,7 @@ COST_PER_NAT = 1_000
 # In nats: how much less right an analysis is with another reading, or with no morpheme in common.
 _WRONG_READING, _WRONG_MORPHEMES = 30.0, 6.0
 # Smaller corrections change next to nothing, and would make up most of the file.
-_LEAST_COST = 20
+_LEAST_COST = 80
 _MOST_CHOICES = 20
 
 

@@ -14,9 +14,11 @@ from studio.model.rows import Stem
 from studio.model.shapes import ShapeIndex
 from studio.store.workspace import Store
 
+_CONTEXT = 12  # characters
+
 
 class NounCount(NamedTuple):
-    """`examples` has the first sentence in which each noun was found."""
+    """`examples` shows where each noun was first found."""
 
     nouns: list[Noun]
     examples: dict[str, str]
@@ -35,10 +37,17 @@ def count_nouns(
             for sentence in split_sentences(line):
                 progress(tr("Finding nouns"), done, len(lines))
                 for noun in find([sentence]):
-                    examples.setdefault(noun[0], sentence)
+                    if noun[0] not in examples:
+                        examples[noun[0]] = _around(noun[0], sentence)
                     yield noun
 
     return NounCount(frequency_list(occurrences(), annotator.lexicon), examples)
+
+
+def _around(noun: str, sentence: str) -> str:
+    start = sentence.rfind(" ", 0, max(sentence.find(noun) - _CONTEXT, 0)) + 1
+    end = start + 6 * _CONTEXT
+    return "…" * bool(start) + sentence[start:end] + "…" * (end < len(sentence))
 
 
 def still_missing(

@@ -33,7 +33,9 @@ class NounsTab(QWidget):
     def __init__(self, window: MainWindow, train: Callable[[], None]) -> None:
         super().__init__()
         self._window, self._session = window, window.session
-        self._count, self._missing = NounCount([], {}), set[str]()
+        # The list that is shown, and the one that will be once its new nouns have been checked.
+        self._count = self._latest = NounCount([], {})
+        self._missing = set[str]()
         self._file_text, self._stale = "", True
         self._tasks: dict[str, Task] = {}
         self.source, self.method, self.scheme = QComboBox(), QComboBox(), QComboBox()
@@ -47,8 +49,8 @@ class NounsTab(QWidget):
         self.table = RowsView[Noun](
             [
                 Column(tr("Noun"), lambda noun: noun.base),
-                Column(tr("Count"), lambda noun: noun.times),
                 Column(tr("Tag"), lambda noun: noun.tag),
+                Column(tr("Count"), lambda noun: noun.times),
                 Column(tr("Lexicon"), self._standing, lambda _: "warning"),
                 Column(tr("Example"), lambda noun: self._count.examples[noun.base]),
             ]
@@ -61,14 +63,27 @@ class NounsTab(QWidget):
         self.only_new.toggled.connect(self._filter)
         self.table.chosen.connect(self._choose)
         self.table.selectionModel().selectionChanged.connect(self._offer_adding)
-        self._session.annotator_changed.connect(self.refresh)
+        self._session.annotator_changed.connect(self._recount)
         self._session.changed.connect(self._follow_change)
 
     def do_find(self) -> None:
         self.search.setFocus()
 
     def refresh(self) -> None:
-        """Count again, or as soon as the tab is seen."""
+        self._clear("")
+        self._recount()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self._stale:
+            self._recount()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self._drop_tasks()
+        super().closeEvent(event)
+
+    def _recount(self) -> None:
+        """Now, or as soon as the tab is seen. The last list stays until the new one is ready."""
         self._stale = not self.isVisible()
         if self._stale:
             return
@@ -81,7 +96,9 @@ class NounsTab(QWidget):
         elif self._session.annotator is None:
             self._clear(tr("Press Rebuild first: there is no lexicon yet."))
         else:
-            self._clear(tr("Finding nouns"))
+            self._drop_tasks()
+            self.table.empty_text = tr("Finding nouns")
+            self.table.viewport().update()
             read, scheme = self._reader(), self.scheme.currentText()
             self._tasks["count"] = self._session.run_task(
                 lambda progress: count_nouns(folder, read(), method, scheme, progress),
@@ -89,15 +106,6 @@ class NounsTab(QWidget):
                 label=tr("Finding nouns"),
                 on_error=self._fail,
             )
-
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        if self._stale:
-            self.refresh()
-
-    def closeEvent(self, event: QCloseEvent) -> None:
-        self._drop_tasks()
-        super().closeEvent(event)
 
     def _fill_choices(self) -> None:
         self.source.addItem(tr("The text in the annotation pane"), _PANE)
@@ -164,7 +172,8 @@ class NounsTab(QWidget):
     def _clear(self, hint: str) -> None:
         self._drop_tasks()
         self.table.set_rows([])
-        self._count, self._missing = NounCount([], {}), set()
+        self._count = self._latest = NounCount([], {})
+        self._missing = set()
         self._filter()
         self.table.empty_text = hint
         self.summary.clear()
@@ -173,26 +182,26 @@ class NounsTab(QWidget):
         self._clear("" if isinstance(error, Cancelled) else str(error))
 
     def _show(self, count: NounCount) -> None:
-        self._count = count
         self.table.empty_text = tr("No nouns. Choose a text above, or open one.")
-        self._check_stems(self._filter)
+        self._check_stems(count)
 
     def _follow_change(self, change: Change | None) -> None:
         files = change.files if change else ()
         if self.source.currentData() == _ATTACHED and any(n.startswith("texts/") for n in files):
             self.refresh()
-        elif self._count.nouns and (change is None or "stems" in change.touched_tables):
-            self._check_stems(self._keep_place)
+        elif self._latest.nouns and (change is None or "stems" in change.touched_tables):
+            self._check_stems(self._latest)
 
-    def _check_stems(self, then: Callable[[], None]) -> None:
-        store, grammar, nouns = self._session.store, self._session.grammar, self._count.nouns
+    def _check_stems(self, count: NounCount) -> None:
+        self._latest = count
+        store, grammar = self._session.store, self._session.grammar
 
         def work(progress: Progress) -> set[str]:
-            return still_missing(store, grammar, nouns, progress)
+            return still_missing(store, grammar, count.nouns, progress)
 
         def done(missing: set[str]) -> None:
-            self._missing = missing
-            then()
+            self._count, self._missing = count, missing
+            self._keep_place()
 
         self._tasks["stems"] = self._session.run_task(work, done, key="new nouns")
 
