@@ -52,6 +52,7 @@ class RebuildControl(QWidget):
             self._show_step()
         else:
             self._timer.stop()
+            self.bar.reset()
             self.state.show_state(*self._describe())
 
     def _describe(self) -> tuple[str, str, str]:
@@ -76,7 +77,9 @@ class RebuildControl(QWidget):
 
     def _show_step(self) -> None:
         if task := self._session.builder.task:
-            show_progress(self.bar, task)
+            # A step of unknown length leaves the bar still: animating it slows a short rebuild.
+            if task.state[2]:
+                show_progress(self.bar, task)
             self.step.setText(tr("Stopping…") if task.cancelled else task.state[0])
 
 
