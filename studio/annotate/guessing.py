@@ -6,6 +6,7 @@ of a word is worked out once, behind a stand-in for the rest of the stem, and re
 
 from collections.abc import Callable, Iterable
 from functools import lru_cache
+from itertools import pairwise
 from operator import itemgetter
 from os.path import commonprefix
 from typing import NamedTuple
@@ -31,6 +32,7 @@ MARGIN, RIVAL_MARGIN = 3_500, 2_000
 MOST_GUESSES = 6
 # The search for longer endings stops after this many characters in a row have begun none.
 _MOST_BARREN = 2
+LONGEST_ENDING = 12
 # The feature `length` tells stems of one, two and more characters apart.
 _LONGEST_STAND_IN = 2
 _ENDS_CACHED = 30_000
@@ -48,7 +50,7 @@ class Guesser:
     def __init__(self, lexicon: Lexicon) -> None:
         manifest = lexicon.manifest
         self._lexicon, self._alphabet = lexicon, lexicon.alphabet
-        self._tags = {tag.name: tag for tag in manifest.tags}
+        self._kinds = {tag.name: tag.kind for tag in manifest.tags}
         self._citations = {tag.name: tag.citation for tag in manifest.tags if tag.guessable}
         self._symbol = lru_cache(_ENDS_CACHED)(
             ShapeIndex(manifest.symbols, lexicon.alphabet).likeliest
@@ -65,7 +67,7 @@ class Guesser:
             return []
         found: list[tuple[int, str, _End]] = []
         barren = 0
-        for start in reversed(range(len(word))):
+        for start in reversed(range(max(len(word) - 1 - LONGEST_ENDING, 0), len(word))):
             # A stem is altered by the ending that it joins, so only right before a possible one.
             # That search is long, and too seldom of use for a word that has analyses.
             altered = not (barren or known)
@@ -90,8 +92,7 @@ class Guesser:
         for morpheme in known.morphemes:
             base += morpheme.base
             if base == stem.base:
-                kind = self._tags[morpheme.tag].kind if morpheme.tag in self._tags else ""
-                return kind in (self._tags[stem.tag].kind, "affix")
+                return self._kinds.get(morpheme.tag) in (self._kinds[stem.tag], "affix")
         return False
 
     def _find_ends(self, end: str, stand_in: int, altered: bool) -> list[_End]:
@@ -102,14 +103,20 @@ class Guesser:
             if symbol := self._symbol(head[:1] + base, tag):
                 for analysis in self._lexicon.analyse_as(head + end, head + base, tag, symbol):
                     stem, *suffixes = analysis.morphemes
-                    # A new stem and a listed one after it are better taken for one new stem.
-                    if stem.surface.startswith(head) and not (suffixes and suffixes[0].stem_id):
+                    if stem.surface.startswith(head) and not self._is_compound(analysis):
                         cost = analysis.cost + self._added_cost(stem, suffixes)
                         own = stem._replace(
                             surface=stem.surface[stand_in:], base=stem.base[stand_in:]
                         )
                         found.append(_End(cost, own, tuple(suffixes)))
         return sorted(found, key=itemgetter(0))[:MOST_GUESSES]
+
+    def _is_compound(self, analysis: Analysis) -> bool:
+        """A new stem and a listed one are better taken for one, unless an ending parts them."""
+        return any(
+            second.stem_id and self._kinds.get(first.tag) != "ending"
+            for first, second in pairwise(analysis.morphemes)
+        )
 
     def _bases(self, end: str, altered: bool) -> Iterable[tuple[str, str]]:
         bases = [(end[0] + citation, tag) for tag, citation in self._citations.items()]

@@ -7,6 +7,7 @@ corrections if there is one. Analyses are only reordered.
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from operator import add
+from threading import Lock
 
 from studio.annotate.clues import LINKS, SENTENCE_EDGE, left_clues, own_clues, right_clues
 from studio.annotate.model_files import RankingModel
@@ -76,13 +77,17 @@ class Ranker:
         self._weighed_after = set(model.links) if model else set()
         self._weighed_before = {c for row in model.links.values() for c in row} if model else set()
         self._sides: dict[tuple[Role, tuple[str, ...]], _Side] = {}
+        self._lock = Lock()
         self._start_afresh()
 
     def rank(self, words: Sequence[str]) -> list[Analyses]:
         """Each word's analyses: that of the best path, then the rest by their own cost."""
-        if self._links > _MOST_LINKS:
-            self._start_afresh()
-        prepared = list(map(self._word, words))
+        with self._lock:
+            if self._links > _MOST_LINKS:
+                self._start_afresh()
+            return self._best_path(list(map(self._word, words)))
+
+    def _best_path(self, prepared: list[_Word]) -> list[Analyses]:
         totals, rights = [0], [self._start]
         trail = []
         for word in prepared:

@@ -66,6 +66,19 @@ def test_an_over_long_word_gets_no_guess(annotator):
     assert annotator.analyse("뷁" * 5000) == ()
 
 
+def test_a_long_word_is_searched_only_at_its_end(built_starter, monkeypatch):
+    annotator, lengths = Annotator.open(built_starter), []
+    analyse_as = annotator.lexicon.analyse_as
+
+    def counted(word, *stem):
+        lengths.append(len(word))
+        return analyse_as(word, *stem)
+
+    monkeypatch.setattr(annotator.lexicon, "analyse_as", counted)
+    assert annotator.analyse("뷁" + "학교가" * 30)[0].guessed
+    assert max(lengths) < 16
+
+
 def test_guesses_do_not_depend_on_earlier_words(built_starter):
     words = ["뷁바빴다", "뷁거빴다", "빴다", "뷁빴다"]
     forwards, backwards = Annotator.open(built_starter), Annotator.open(built_starter)
