@@ -116,7 +116,7 @@ def test_the_whole_loop(qtbot, built_window, attach, settle, rebuild):
 
 
 def test_a_fix_opens_the_graph_and_the_explanation_stays(qtbot, small, trigger, settle, ime):
-    trigger(small, "Explain a Word…")
+    trigger(small, "Why Not? Explain a Word…")
     panel = small.docks["why_not"].content()
     ime(panel.word, commit="학교", preedit="로")
     qtbot.keyClick(panel.word, Qt.Key.Key_Return)

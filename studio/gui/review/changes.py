@@ -41,7 +41,7 @@ class ChangesTab(Page):
         details = self._details = QSplitter(Qt.Orientation.Vertical)
         details.addWidget(self.analyses)
         details.addWidget(self.contexts)
-        self.body.addWidget(side_by_side(self.words, details, 0.36), 1)
+        self.body.addWidget(side_by_side(self.words, details, 0.42), 1)
         self.setFocusProxy(self.words)
         self.words.selected.connect(self._show_word)
         review.compared.connect(self.invalidate)
@@ -89,7 +89,7 @@ class ChangesTab(Page):
     def _make_words(self) -> ActionTable[Difference]:
         columns: list[Column[Difference]] = [
             Column(tr("Word"), lambda row: row.word),
-            Column(tr("Times"), lambda row: row.occurrences),
+            Column(tr("Times"), lambda row: row.occurrences or ""),
             Column(
                 tr("Effect"), lambda row: tr(row.effect.value), lambda r: _TONES.get(r.effect, "")
             ),

@@ -41,7 +41,13 @@ class _Panels(QObject):
         self._window, self._review = window, Review(window)
         review, navigator, add = self._review, window.session.navigator, window.add_action
         self._dock = window.add_dock("why_not", tr("Why Not?"), self._make_why_not)
-        add("review/word", tr("Explain a Word…"), self._ask_why_not, "Ctrl+Shift+W", icon="help")
+        add(
+            "review/word",
+            tr("Why Not? Explain a Word…"),
+            self._ask_why_not,
+            "Ctrl+Shift+W",
+            icon="help",
+        )
         add("review/word", tr("Add Test Word…"), self._add_test, "Ctrl+Shift+T")
         add("review/word", tr("Attach Texts…"), lambda: self._open("corpus").attach())
         window.tree.add_entry("review", Entry("why_not", tr("Why Not?"), self._ask_why_not, "help"))
