@@ -90,7 +90,7 @@ QDockWidget::title { background: $window; padding: 5px 8px; }
 QTreeView, QListView, QTableView, QGraphicsView { background: $canvas; border: 1px solid $border; }
 QTreeView, QListView, QTableView { selection-background-color: $selected; selection-color: $text;
     gridline-color: $hover; }
-QTreeView::item, QListView::item { padding: 3px 2px; }
+QTreeView::item { padding: 3px 2px; }
 QTreeView::item:selected, QListView::item:selected { background: $selected; color: $text; }
 QHeaderView { background: $canvas; }
 QHeaderView::section { background: $canvas; color: $muted; padding: 4px 6px; border: none;

@@ -60,11 +60,13 @@ def test_the_starter_analyses_its_sample_sentence(built_window, settle):
     assert not any(token.unknown for token in tokens)
 
 
-def test_a_guess_is_marked_on_its_word_and_cards(built_window, annotate):
+def test_a_guess_is_marked_on_its_word_and_cards(qtbot, built_window, annotate):
     guessed, known = annotate(built_window, "뷁쀍에서 학교에서").view.words
     assert (guessed.unknown, known.unknown) == (True, False)
     assert all(card.face.tag.endswith("?") for card in guessed.cards.values())
     assert not any(card.face.tag.endswith("?") for card in known.cards.values())
+    with qtbot.waitSignal(built_window.session.navigator.explain_word):
+        click_card(qtbot, built_window, "에서")
 
 
 def test_a_pending_syllable_is_annotated_and_survives_rebuild(qtbot, small_window, ime, rebuild):

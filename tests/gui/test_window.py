@@ -122,6 +122,8 @@ def test_searching_the_tree(qtbot, window, ime):
     assert opened == ["어미 17"]
     qtbot.keyClick(window.tree.search, Qt.Key.Key_Escape)
     assert not heading.isExpanded()
+    qtbot.keyClicks(window.tree.search, "qqq")
+    assert window.tree.no_match.isVisible()
 
 
 def test_the_manual_opens_and_follows_links(window, trigger):

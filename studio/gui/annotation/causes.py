@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 
 from PySide6.QtWidgets import QApplication, QMenu
 
@@ -16,12 +17,12 @@ def show_cause(window: MainWindow, target: DagTarget, keep_focus: bool = False) 
     """A stem's row, a suffix's path, or for a word that the lexicon lacks, the explanation."""
     morpheme, navigator = target.morpheme, window.session.navigator
     with _focus_kept(window, keep_focus):
-        if morpheme and morpheme.stem_id:
+        if target.token.unknown:
+            explain(window, target)
+        elif morpheme and morpheme.stem_id:
             navigator.show_stem.emit(morpheme.stem_id)
         elif morpheme and morpheme.graph:
             show_path(window, target, keep_focus)
-        elif target.token.unknown:
-            explain(window, target)
         elif morpheme and morpheme.tag in window.session.grammar.tags:
             # Numbers, foreign words and punctuation come from the characters of a tag.
             navigator.show_row.emit("tags", morpheme.tag)
@@ -71,7 +72,8 @@ def add_stem(window: MainWindow, target: DagTarget) -> None:
 def context_menu(window: MainWindow, target: DagTarget) -> QMenu:
     menu, analysis, morpheme = QMenu(window), target.analysis, target.morpheme
     if morpheme and morpheme.stem_id:
-        menu.addAction(tr("Why This? Show the Stem"), lambda: show_cause(window, target))
+        show_stem = partial(window.session.navigator.show_stem.emit, morpheme.stem_id)
+        menu.addAction(tr("Why This? Show the Stem"), lambda: show_stem())
         menu.addAction(tr("Show How the Allomorph Is Made"), lambda: show_path(window, target))
     elif morpheme and morpheme.graph:
         menu.addAction(tr("Why This? Show the Path"), lambda: show_path(window, target))

@@ -39,6 +39,7 @@ class BuildControls(QObject):
         builder.changed.connect(self._refresh)
         session.problems_changed.connect(self._refresh)
         session.rebuilt.connect(self._after_rebuild)
+        rebuild.triggered.connect(window.statusBar().clearMessage)  # It may say “Rebuild to…”.
         self._refresh()
 
     def _open_report(self) -> None:

@@ -1,6 +1,5 @@
 """Undo, and the actions that every editor may serve."""
 
-from PySide6.QtGui import QKeySequence
 
 from studio.gui.widgets.plain import menu_text
 from studio.gui.window import MainWindow
@@ -9,11 +8,10 @@ from studio.i18n import tr
 
 def install(window: MainWindow) -> None:
     _add_undo(window)
-    key = QKeySequence.StandardKey
     add = window.add_editor_action
-    add("edit/clipboard", tr("Cu&t"), "cut", key.Cut)
-    add("edit/clipboard", tr("Copy"), "copy", key.Copy)
-    add("edit/clipboard", tr("Paste"), "paste", key.Paste)
+    add("edit/clipboard", tr("Cu&t"), "cut", "Ctrl+X")
+    add("edit/clipboard", tr("Copy"), "copy", "Ctrl+C")
+    add("edit/clipboard", tr("Paste"), "paste", "Ctrl+V")
     add("edit/clipboard", tr("Duplicate"), "duplicate", "Ctrl+D")
     add("edit/clipboard", tr("Rename…"), "rename", "F2")
     add("edit/clipboard", tr("Delete"), "delete", ["Del", "Backspace"])

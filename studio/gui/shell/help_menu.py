@@ -25,7 +25,9 @@ def install(window: MainWindow) -> None:
 
     def shortcuts() -> QWidget:
         view = RowsView(command_columns())
-        view.set_rows(c._replace(enabled=True) for c in commands(window) if c.keys)
+        # Undo and Redo name their edit after a colon.
+        bound = (c for c in commands(window) if c.keys)
+        view.set_rows(c._replace(text=c.text.partition(": ")[0], enabled=True) for c in bound)
         return view
 
     def never_empty(current: QWidget | None) -> None:

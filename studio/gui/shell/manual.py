@@ -1,20 +1,41 @@
 """The manual, read in a tab."""
 
+import re
 from pathlib import Path
 
 from PySide6.QtCore import QUrl
-from PySide6.QtGui import QDesktopServices, QTextCursor, QTextTable
-from PySide6.QtWidgets import QListWidget, QSplitter, QTextBrowser
+from PySide6.QtGui import QCursor, QDesktopServices, QTextCursor, QTextTable
+from PySide6.QtWidgets import QListWidget, QSplitter, QTextBrowser, QToolTip
 
 from studio.gui import theme
+from studio.gui.widgets.plain import tooltip
 from studio.i18n import tr
 from studio.store.locations import starter_folder
 
-_FIRST = ("tutorial", "app")
+_FIRST = (
+    "tutorial",
+    "app",
+    "graph-editor",
+    "notation",
+    "tables",
+    "inspecting",
+    "korean",
+    "tagset",
+    "ranking",
+    "two-level",
+    "lexc",
+    "workspace",
+    "formats",
+    "limits",
+    "commands",
+    "api",
+    "install",
+)
 
 
 def pages() -> list[Path]:
     found = sorted((starter_folder() / "docs").glob("*.md"))
+    found += starter_folder().glob("CREDITS.md")
     return sorted(found, key=lambda p: _FIRST.index(p.stem) if p.stem in _FIRST else len(_FIRST))
 
 
@@ -27,6 +48,7 @@ class Manual(QSplitter):
         for page in self._pages:
             with page.open(encoding="utf-8") as file:
                 self.contents.addItem(file.readline().lstrip("# ").strip())
+        self.contents.setSpacing(2)
         self.browser = QTextBrowser(openLinks=False)
         self.browser.setSearchPaths([str(starter_folder() / "docs")])
         self.browser.setFont(theme.font(1.08))
@@ -48,10 +70,14 @@ class Manual(QSplitter):
             QDesktopServices.openUrl(url)
             return
         if url.path():
-            self.open_page(Path(url.path()).stem)
+            name = Path(url.path()).stem
+            if name not in (page.stem for page in self._pages):
+                QToolTip.showText(QCursor.pos(), tooltip(url.path()), self)
+                return
+            self.open_page(name)
         block = self.browser.document().begin()
         while url.fragment() and block.isValid():
-            slug = block.text().lower().replace(" ", "-")
+            slug = re.sub(r"[^\w -]", "", block.text().lower()).replace(" ", "-")
             if block.blockFormat().headingLevel() and slug == url.fragment():
                 top = self.browser.document().documentLayout().blockBoundingRect(block).top()
                 self.browser.verticalScrollBar().setValue(round(top))

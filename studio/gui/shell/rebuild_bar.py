@@ -9,7 +9,7 @@ from studio.gui.building import Freshness
 from studio.gui.icons import icon
 from studio.gui.session import Session
 from studio.gui.waiting import show_progress
-from studio.gui.widgets.buttons import Badge, button
+from studio.gui.widgets.buttons import Badge, button, show_text_beside_icon
 from studio.gui.widgets.plain import label, tooltip
 from studio.i18n import tr
 
@@ -52,7 +52,6 @@ class RebuildControl(QWidget):
             self._show_step()
         else:
             self._timer.stop()
-            self.bar.reset()
             self.state.show_state(*self._describe())
 
     def _describe(self) -> tuple[str, str, str]:
@@ -77,9 +76,7 @@ class RebuildControl(QWidget):
 
     def _show_step(self) -> None:
         if task := self._session.builder.task:
-            # A step of unknown length leaves the bar still: animating it slows a short rebuild.
-            if task.state[2]:
-                show_progress(self.bar, task)
+            show_progress(self.bar, task)
             self.step.setText(tr("Stopping…") if task.cancelled else task.state[0])
 
 
@@ -95,7 +92,7 @@ def make_toolbar(control: RebuildControl, actions: list[QAction], palette: QActi
     search = QToolButton()
     search.setIcon(icon("search"))
     search.setText(with_keys(tr("Find a command"), palette, first_only=True))
-    search.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    show_text_beside_icon(search)
     search.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     search.clicked.connect(palette.trigger)
     toolbar.addWidget(search)

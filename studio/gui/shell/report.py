@@ -1,6 +1,6 @@
 """The tab that says what the last rebuild did."""
 
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QHeaderView, QVBoxLayout, QWidget
 
 from studio.compiler.report import STEPS, BuildReport
 from studio.gui.session import Session
@@ -30,7 +30,7 @@ class ReportPage(QFrame):
             [Column(tr("Symbol"), lambda row: row[0]), Column(tr("Paths"), lambda row: row[1])]
         )
         self.cuts = RowsView[Cut](
-            [Column(tr("Cut at"), lambda row: row[0]), Column(tr("Reason"), lambda row: row[2])],
+            [Column(tr("Cut at"), _place), Column(tr("Reason"), lambda row: row[2])],
             tr("No cut was needed."),
         )
         self.steps = RowsView[tuple[str, int]](
@@ -40,6 +40,10 @@ class ReportPage(QFrame):
         views: list[tuple[QWidget, int]] = [(self.symbols, 3), (self.cuts, 5), (self.steps, 3)]
         for view, share in views:
             tables.addWidget(view, share)
+        for header in (self.symbols.horizontalHeader(), self.steps.horizontalHeader()):
+            header.setStretchLastSection(False)
+            header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+            header.setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(18, 14, 18, 14)
         layout.setSpacing(10)
@@ -87,3 +91,8 @@ class ReportPage(QFrame):
         ]
         reason = tr("a loop or a long list")
         self.cuts.set_rows([*cuts, *((name, box, reason) for name, box in report.added_cuts)])
+
+
+def _place(cut: Cut) -> str:
+    name, box, _ = cut
+    return name if box is None else tr("{graph}, box {box}", graph=name, box=box)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem, 
 from studio.gui import theme
 from studio.gui.icons import icon
 from studio.gui.widgets.editors import SearchField
-from studio.gui.widgets.plain import tooltip
+from studio.gui.widgets.plain import label, tooltip
 from studio.i18n import tr
 
 MenuHook = Callable[[QMenu], object]
@@ -74,7 +74,10 @@ class ResourceTree(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(8, 2, 2, 0)
         layout.addWidget(self.search)
+        self.no_match = label(tr("Nothing has that name."), "muted", wrap=True)
+        layout.addWidget(self.no_match)
         layout.addWidget(self.view)
+        self.no_match.hide()
         self.setFocusProxy(self.search)
 
         self._timer = QTimer(self, singleShot=True, interval=0)
@@ -232,6 +235,7 @@ class ResourceTree(QWidget):
             elif not words and was_open is not None:
                 section.item.setData(0, _WAS_OPEN, None)
                 section.item.setExpanded(was_open)
+        self.no_match.setVisible(bool(words) and self._first_match() is None)
 
     def _first_match(self) -> QTreeWidgetItem | None:
         items = (item for section in self._ordered() for item in section.rows)
