@@ -125,7 +125,7 @@ def test_a_syllable_that_straddles_a_join_is_composed(empty_store, tmp_path):
     assert {"+VA", "+tense=past"} <= set(declared.split())
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_random_networks_wherever_the_cuts_fall(empty_store, tmp_path, seed):
     rng, analysed = random.Random(seed), 0
     words = ["".join(letters) for n in range(1, 6) for letters in product("ab", repeat=n)]

@@ -111,7 +111,7 @@ def test_generation_says_what_is_wrong_with_its_input(system, text, message):
 
 
 def forms_in_dispute(system, lemma):
-    result = compare(system, named_stems(system, lemma))
+    result = compare(system, named_stems(system, lemma), suffixes=0)
     return {d.analysis: (d.only_graphs, d.only_rules) for d in result.disagreements}
 
 
@@ -125,7 +125,7 @@ def test_compare_finds_a_misspelling_in_a_graph(system):
     regular = paths("[ <$>/<any_ending,+coda=closed+harmony=bright+joining=apart>")
     broken = with_graph(system, "b_irregular_wa", regular)
     assert forms_in_dispute(broken, "돕다")["돕다/VV 어/EC"] == (("돕아",), ("도와",))
-    first = compare(broken, named_stems(broken, "돕다")).disagreements[0]
+    first = compare(broken, named_stems(broken, "돕다"), suffixes=0).disagreements[0]
     assert [word.accepted for word in disputed_words(broken, first)] == [False, True]
 
 

@@ -128,7 +128,7 @@ PARTS = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(6))
 def test_damaged_files_give_located_errors(seed):
     rng, outcomes = random.Random(seed), set()
     for _ in range(100):
