@@ -9,7 +9,7 @@ from studio.gui.building import Freshness
 from studio.gui.icons import icon
 from studio.gui.session import Session
 from studio.gui.waiting import show_progress
-from studio.gui.widgets.buttons import Badge, button, show_text_beside_icon
+from studio.gui.widgets.buttons import Badge, button
 from studio.gui.widgets.plain import label, tooltip
 from studio.i18n import tr
 
@@ -92,7 +92,7 @@ def make_toolbar(control: RebuildControl, actions: list[QAction], palette: QActi
     search = QToolButton()
     search.setIcon(icon("search"))
     search.setText(with_keys(tr("Find a command"), palette, first_only=True))
-    show_text_beside_icon(search)
+    search.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     search.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     search.clicked.connect(palette.trigger)
     toolbar.addWidget(search)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QToolButton
 
 from studio.gui import theme
@@ -28,17 +28,12 @@ def tool_button(
     result.setIcon(icon(icon_name))
     result.setText(menu_text(text))
     if with_text:
-        show_text_beside_icon(result)
+        result.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     else:
         result.setToolTip(tooltip(text))
     if on_click:
         result.clicked.connect(lambda: on_click())
     return result
-
-
-def show_text_beside_icon(flat: QToolButton) -> None:
-    flat.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    flat.setIconSize(QSize(22, 16))  # Wider than the icon, which would touch the text.
 
 
 class Badge(QToolButton):
@@ -47,7 +42,7 @@ class Badge(QToolButton):
     def __init__(self) -> None:
         super().__init__()
         self.tone = ""
-        show_text_beside_icon(self)
+        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         theme.notifier().changed.connect(self._recolor)
 
     def show_state(self, text: str, tone: str = "", tip: str = "") -> None:
