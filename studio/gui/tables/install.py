@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from studio.gui.shell.resource_tree import Entry
+from studio.gui.widgets import messages
 from studio.gui.window import MainWindow
 from studio.i18n import later, tr
 
@@ -27,6 +29,14 @@ _TABS = {
     "letters": (later("Letters"), "text", ""),
     "settings": (later("Workspace Settings"), "options", ""),
 }
+_NEW_ROWS = {
+    "symbols": later("New Symbol…"),
+    "tags": later("New Tag…"),
+    "features": later("New Feature…"),
+    "mappings": later("New Mapping…"),
+    "priorities": later("New Priority Rule…"),
+    "letters": later("New Letter…"),
+}
 
 
 def install(window: MainWindow) -> None:
@@ -42,6 +52,8 @@ def install(window: MainWindow) -> None:
         add("lexicon/tables", tr(title), opener, shortcut)
         window.tree.add_entry("tables", Entry(key, tr(title), opener, icon))
         window.tabs.reopen_with(key, opener)
+    for table, title in _NEW_ROWS.items():
+        add("lexicon/rows", tr(title), partial(tables.add_row, table))
     add("file/import", tr("Stems from a Table or Dictionary…"), tables.import_file, "Ctrl+I")
     add("file/export", tr("Stems as a Table or Dictionary…"), tables.export)
     navigator = window.session.navigator
@@ -64,27 +76,24 @@ class _Tables:
         return self._open("stems")  # type: ignore[return-value]
 
     def show_row(self, table: str, key: object) -> None:
-        page: RowsPage
         if table == "stems":
             stems = self.stems().page
             stems.reveal(key) if isinstance(key, int) else stems.list_only(str(key))
-            return
-        if table in ("tags", "features", "mappings"):
-            page = self._open("tagset").page_of(table)  # type: ignore[attr-defined]
-        elif table in ("settings", "pins"):
-            page = getattr(self._open("settings"), table)
-        elif table in ("symbols", "priorities", "letters"):
-            page = self._open(table)  # type: ignore[assignment]
-        else:
-            return
-        if key:
+        elif (page := self._open_page(table)) and key:
             page.reveal(*(key if isinstance(key, tuple | list) else [key]))
+
+    def add_row(self, table: str) -> None:
+        if page := self._open_page(table):
+            page.add()
 
     def add_stem(self, base: str = "", tag: str = "") -> None:
         from studio.gui.tables.add_stem import StemDialog
         from studio.model.rows import Stem
 
         self._session.commit_input()
+        if not (self._session.grammar.tags and self._session.grammar.symbols):
+            self._offer_what_a_stem_needs()
+            return
         StemDialog(self._session, Stem(base, tag, ""), self._window, self._add).open()
 
     def import_file(self) -> None:
@@ -97,6 +106,19 @@ class _Tables:
 
         export_table(self._session, self._window)
 
+    def _offer_what_a_stem_needs(self) -> None:
+        if self._session.grammar.tags:
+            table = "symbols"
+            text = tr(
+                "A stem needs a compatibility symbol, which names the graph of its suffixes. "
+                "This workspace has none yet."
+            )
+        else:
+            table = "tags"
+            text = tr("A stem needs a tag, such as N for a noun. This workspace has none yet.")
+        if messages.confirm(self._window, text, tr(_NEW_ROWS[table])):
+            self.add_row(table)
+
     def _add(self, change: Change) -> bool:
         if not self._session.apply(change):
             return False
@@ -106,6 +128,16 @@ class _Tables:
             for stem in self._session.store.stems_named(base)[-1:]:
                 self.stems().page.reveal(stem.id)
         return True
+
+    def _open_page(self, table: str) -> RowsPage | None:
+        page: RowsPage | None = None
+        if table in ("tags", "features", "mappings"):
+            page = self._open("tagset").page_of(table)  # type: ignore[attr-defined]
+        elif table in ("settings", "pins"):
+            page = getattr(self._open("settings"), table)
+        elif table in ("symbols", "priorities", "letters"):
+            page = self._open(table)  # type: ignore[assignment]
+        return page
 
     def _open(self, key: str) -> QWidget:
         title, icon, _ = _TABS[key]

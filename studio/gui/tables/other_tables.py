@@ -42,7 +42,7 @@ class PrioritiesPage(RowsPage):
             "The cheapest analysis comes first. Its cost is its stems' weights, plus the cost of "
             "each rule that fits. Rules only order analyses, and never remove one."
         )
-        super().__init__(session, Priority, tr("New Rule…"), about)
+        super().__init__(session, Priority, tr("New Priority Rule…"), about)
         self.grid.setAccessibleName(tr("Priority Rules"))
 
 
