@@ -65,15 +65,16 @@ def test_a_bad_corpus_is_reported(built_window, corpora, trigger, settle, shown_
 
 
 def test_a_damaged_model_is_shown_and_can_be_forgotten(
-    built_window, trigger, click, shown_messages
+    built_window, trigger, click, annotate, shown_messages
 ):
     built_window.session.apply(Change("damage", files={RANKING_FILE: "{"}))
+    pane = annotate(built_window, TEXT)
     trigger(built_window, "Training")
     tab = built_window.tabs.get("training")
-    shown_messages()
+    assert shown_messages() == []
     assert "damaged" in tab.state.text()
     click(tab.forget_button)
-    assert best_tag(built_window) == "MAG"
+    assert pane.view.reading
 
 
 def test_nouns_are_counted_searched_and_filtered(nouns, ime):

@@ -94,7 +94,10 @@ class AnnotationPane(QWidget):
             self._task.drop()
         if annotator and text:
             self._task = self._session.run_task(
-                lambda _: read(annotator, text, options), self._lay_out
+                lambda _: read(annotator, text, options),
+                self._lay_out,
+                # In place, as a message box would come back with every key.
+                on_error=lambda error: self.view.show_hint(str(error)),
             )
         else:
             self._update_hint()
