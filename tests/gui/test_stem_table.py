@@ -235,7 +235,7 @@ def test_an_import_is_previewed_and_undone_in_one_step(
     views = (dialog.added, dialog.skipped, dialog.refused)
     assert [[entry.line for entry in view.rows] for view in views] == [[2], [3], [4]]
     assert contents(store) == before
-    dialog.accept()
+    press(Key.Key_Return, widget=dialog)
     assert stem(store, "바다").hanja == "海"
     assert "새 낱말.csv:4: the tag “<b>”" in shown_messages()[0]
     trigger(window, "Undo: Import 새 낱말.csv")

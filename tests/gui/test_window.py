@@ -48,6 +48,16 @@ def test_the_palette_runs_a_command(qtbot, window):
     assert window.palette().window().color().lightness() < 80
 
 
+def test_the_korean_palette_knows_the_manuals_english_names(qtbot, make_window, empty_store):
+    i18n.set_language("ko")
+    window = make_window(empty_store)
+    qtbot.keyClick(window, Qt.Key.Key_K, CTRL)
+    palette = window.findChild(Palette)
+    qtbot.keyClicks(palette.field, "add stem")
+    assert [command.text for command in palette.view.rows] == [i18n.tr("Add Stem…")]
+    palette.close()
+
+
 def test_editor_actions_go_to_the_editor_in_use(qtbot, window):
     class Editor(QListWidget):
         def do_delete(self):

@@ -11,9 +11,10 @@ from studio.gui.shell.actions import plain_title
 from studio.gui.widgets.editors import SearchField
 from studio.gui.widgets.table import Column, RowsView
 from studio.gui.window import MainWindow
-from studio.i18n import tr
+from studio.i18n import catalogue, language, tr
 
 _MOVES = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
+_CHECKED = "  ✓"
 
 
 class Command(NamedTuple):
@@ -28,7 +29,7 @@ def commands(window: MainWindow) -> list[Command]:
     window.commands.refresh()
     return [
         Command(
-            plain_title(action.text()) + "  ✓" * action.isChecked(),
+            plain_title(action.text()) + _CHECKED * action.isChecked(),
             place,
             ", ".join(
                 k.toString(QKeySequence.SequenceFormat.NativeText) for k in action.shortcuts()
@@ -62,6 +63,8 @@ class Palette(QDialog):
             for section, entry in window.tree.entries()
             if entry.text not in known or ":" in entry.key
         ]
+        # The manual is in English, so its names for commands must work in any language.
+        self._english = {own: english for english, own in catalogue(language()).items()}
         self.field = SearchField(tr("Type a command, a graph or a table"))
         self.view = RowsView(command_columns(), tr("Nothing has that name."))
         self.view.horizontalHeader().hide()
@@ -103,12 +106,12 @@ class Palette(QDialog):
                 wanted not in name,
             )
 
-        found = (
-            command
-            for command in self._commands
-            if all(word in f"{command.text} {command.place}".casefold() for word in wanted.split())
-        )
-        self.view.set_rows(sorted(found, key=rank))
+        def fits(command: Command) -> bool:
+            english = self._english.get(command.text.removesuffix(_CHECKED), "")
+            names = f"{command.text} {command.place} {english}".casefold()
+            return all(word in names for word in wanted.split())
+
+        self.view.set_rows(sorted(filter(fits, self._commands), key=rank))
         self.view.selectRow(0)
 
     def _run(self) -> None:

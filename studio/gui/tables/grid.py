@@ -126,8 +126,9 @@ class Grid(QTableView):
         self.selectAll()
 
     def do_rename(self) -> None:
-        if self.source.flags(self.currentIndex()) & Qt.ItemFlag.ItemIsEditable:
-            self.edit(self.currentIndex())
+        index = self.currentIndex()
+        if index.isValid() and self.source.flags(index) & Qt.ItemFlag.ItemIsEditable:
+            self.edit(index)
 
     def selectAll(self) -> None:
         if self.attempt(self.source.complete):

@@ -117,6 +117,7 @@ class ImportDialog(FormDialog):
         self.body.insertWidget(2, self.lists, 1)
         self.body.insertWidget(3, self.summary)
         self.resize(900, 600)
+        self.lists.setFocus()  # Otherwise Cancel has it, as Import waits for the preview.
 
     def _load(self) -> None:
         how = [chooser.currentData() for chooser in (self.format, self.encoding, self.sheet)]
