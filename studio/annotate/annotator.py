@@ -87,7 +87,7 @@ class Annotator:
         ranked = zip(found, self._ranker.rank([match[0] for match in found]), strict=True)
         return Sentence(text, tuple([Token(m[0], *m.span(), own) for m, own in ranked]))
 
-    def nouns(self, text: str, *, method: str = "path", scheme: str = "IES") -> list[str]:
+    def nouns(self, text: str, *, method: str = "path", scheme: str = "BIS") -> list[str]:
         """The common and proper nouns of `text`, in order.
 
         The method "path" takes those of the best analyses. "syllables" uses the trained syllable

@@ -20,7 +20,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--scheme",
         choices=SCHEMES,
         type=str.upper,
-        help="how the syllable model marks positions (default: IES); implies --method syllables",
+        help="how the syllable model marks positions (default: BIS); implies --method syllables",
     )
     output = parser.add_mutually_exclusive_group()
     output.add_argument("--lines", action="store_true", help="give each line's nouns on a line")
@@ -34,7 +34,7 @@ def run(args: argparse.Namespace) -> int:
     lines = chain.from_iterable(input_lines(args))
     method = args.method or ("syllables" if args.scheme else "path")
     annotator = open_annotator(args, guess=not args.no_guess)
-    find = noun_finder(annotator, workspace_path(args), method, args.scheme or "IES")
+    find = noun_finder(annotator, workspace_path(args), method, args.scheme or "BIS")
     if args.lines:
         for line in lines:
             print(*(base for base, _ in find([line])))

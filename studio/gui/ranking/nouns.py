@@ -115,7 +115,7 @@ class NounsTab(QWidget):
         self.method.addItem(tr("From the best analyses"), "path")
         self.method.addItem(tr("By the syllable model"), "syllables")
         self.scheme.addItems(list(SCHEMES))
-        self.scheme.setCurrentText("IES")
+        self.scheme.setCurrentText("BIS")
         positions = tr("A syllable’s place in its word: Beginning, Inside, End or Single")
         self.scheme.setToolTip(tooltip(positions))
         self.source.setAccessibleName(tr("Text"))
