@@ -6,6 +6,7 @@ from typing import Literal, Self
 
 from studio.compiler import rebuild
 from studio.compiler.report import BuildReport
+from studio.model.memory import without_collection
 from studio.model.problems import Problem
 from studio.model.progress import Progress, silent
 from studio.store.creation import check_vacant, create_workspace
@@ -60,6 +61,6 @@ def _create_full(folder: Path, progress: Progress) -> None:
         check_vacant(folder)
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix="eojeol-", ignore_cleanup_errors=True) as draft:
-            with Store.create(draft, starter=True) as store:
+            with without_collection(), Store.create(draft, starter=True) as store:
                 store.apply(kodic_change(store, progress), progress)
             create_workspace(folder, Path(draft))

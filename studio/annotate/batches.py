@@ -1,5 +1,6 @@
 """Rendering a stream of lines in constant memory, in one process or several."""
 
+import gc
 from collections import deque
 from collections.abc import Iterable, Iterator
 
@@ -38,6 +39,7 @@ def render_stream(
 
 def _start(annotator: Annotator, options: Options) -> None:
     global _renderer
+    gc.disable()  # Look-up makes no garbage cycles, and the worker does nothing else.
     _renderer = Renderer(annotator, options)
 
 

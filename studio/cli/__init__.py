@@ -5,6 +5,7 @@ and a suffix. Only the one that is asked for is imported.
 """
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -13,6 +14,7 @@ from pathlib import Path
 
 from studio import __version__
 from studio.model.errors import Cancelled, StudioError
+from studio.model.memory import without_collection
 
 BAD_INPUT, INTERRUPTED = 2, 130
 
@@ -47,7 +49,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        args = _parser(words).parse_args(words)
+        with without_collection():
+            args = _parser(words).parse_args(words)
+            if argv is None:
+                # The modules just imported live as long as the process; spare scanning them.
+                gc.freeze()
         status: int = args.run(args)
         sys.stdout.flush()
         return status

@@ -3,8 +3,7 @@
 import argparse
 import gc
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from itertools import chain
 
 from studio.annotate.annotator import Annotator
@@ -12,6 +11,7 @@ from studio.annotate.batches import render_stream
 from studio.annotate.output import FORMATS, Options, Renderer, numbered
 from studio.cli.common import open_annotator, positive
 from studio.cli.text_input import add_input, input_lines
+from studio.model.memory import without_collection
 
 _MANY_OBJECTS = 500_000
 
@@ -33,31 +33,22 @@ def run(args: argparse.Namespace) -> int:
     if options.format in ("dot", "svg"):
         _draw(annotator, options, chain.from_iterable(lines))
         return 0
-    with _uncollected(annotator):
+    blocks = sys.getallocatedblocks()
+    with without_collection():
         batches = render_stream(annotator, options, lines, args.jobs)
         for batch in numbered(batches) if options.format == "conllu" else batches:
             sys.stdout.buffer.write(b"".join(batch))
             sys.stdout.buffer.flush()
+        if sys.getallocatedblocks() > blocks + _MANY_OBJECTS:
+            _leave_to_the_system(annotator)
     return 0
 
 
-@contextmanager
-def _uncollected(annotator: Annotator) -> Iterator[None]:
-    """Look-up makes millions of small objects and no garbage cycles, so collecting only costs time.
-
-    So would freeing them one by one as the command ends; a frozen cycle leaves that to the system.
-    """
-    was_enabled, blocks = gc.isenabled(), sys.getallocatedblocks()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if sys.getallocatedblocks() > blocks + _MANY_OBJECTS:
-            kept: list[object] = [annotator]
-            kept.append(kept)
-            gc.freeze()
-        if was_enabled:
-            gc.enable()
+def _leave_to_the_system(annotator: Annotator) -> None:
+    """Freeing millions of small objects one by one would only delay the end of the command."""
+    kept: list[object] = [annotator]
+    kept.append(kept)
+    gc.freeze()
 
 
 def _draw(annotator: Annotator, options: Options, lines: Iterable[str]) -> None:

@@ -1,7 +1,10 @@
 """Step 7: link each class of stems to its list of endings, in the lexicon's manifest."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import Any
+
+import orjson
 
 from studio.compiler.generate import StemGenerator
 from studio.compiler.network import Network, State
@@ -18,9 +21,10 @@ class Linker:
     ) -> None:
         self._grammar = generator.grammar
         self._classes: dict[StemClass, int] = {}
+        # Notes hold classes as JSON text: most recur in every block, and are read only once.
+        number = cache(lambda text: self._number(class_from_json(orjson.loads(text))))
         self._blocks = [
-            Block(n["part"], [self._number(class_from_json(c)) for c in n["classes"]], n["heads"])
-            for n in notes
+            Block(n["part"], list(map(number, n["classes"])), n["heads"]) for n in notes
         ]
         self._templates = list(self._make_templates(generator))
         self.roots = [network.after_stem(kind) for kind in self._classes]

@@ -16,10 +16,11 @@ from studio.compiler.pack import block_forms, pack_endings, pack_forms, thin_out
 from studio.compiler.paths import LONGEST_SHARED, TooLarge, list_paths
 from studio.compiler.report import BuildReport
 from studio.formats.keys import Keys
-from studio.formats.manifest import FOLDER
+from studio.formats.manifest import FOLDER, to_json
 from studio.i18n import language, tr
 from studio.model.errors import StudioError
 from studio.model.graph import GraphKind, GraphRef
+from studio.model.memory import without_collection
 from studio.model.problems import Problem, Severity
 from studio.model.progress import Progress, silent
 from studio.store.stamp import fingerprint
@@ -63,7 +64,8 @@ def _holding(store: Store, progress: Progress) -> Iterator[BuildFolder]:
                 progress(tr("Waiting for another rebuild"), 0, 0)
         folder = BuildFolder(path)
         try:
-            yield folder
+            with without_collection():
+                yield folder
         finally:
             folder.save_notes()
     except OSError as error:
@@ -149,6 +151,7 @@ class _Rebuild:
                 "inputs": self._block_inputs(stamp, forms.plans),
             }
             del note["records"]
+            note["classes"] = [to_json(kind).decode() for kind in forms.classes]
             return self._made(name, part, note)
 
     def _block_inputs(self, stamp: str, keys: Iterable[Any]) -> str:

@@ -15,7 +15,7 @@ from studio.model.features import Features
 from studio.model.rows import Feature, Letter, Priority, Symbol, Tag, TagMapping
 
 # Raise this when the files change, or when the same resources would compile differently.
-FORMAT = 3
+FORMAT = 4
 FOLDER = "build"
 CURRENT, PREVIOUS = "lexicon.json", "previous.json"
 PART_NAME = re.compile(r"[0-9a-f]{24}\.part")

@@ -20,6 +20,8 @@ Links = int
 Step = tuple[int, Links, int, tuple[Chain | None, ...]]
 # The last letters of some endings, and the links that are open after them.
 _Partials = tuple[tuple[str, Links], ...]
+# The endings with some letters, by list: their link as a set and a number, and their pieces.
+_Record = dict[int, list[tuple[Links, int, list[int]]]]
 
 
 class Front(dict[str | Links, "Front"]):
@@ -29,10 +31,11 @@ class Front(dict[str | Links, "Front"]):
     that fit those patterns are known to start there. Both are worked out on first use.
     """
 
-    __slots__ = ("endings", "open", "partials")
+    __slots__ = ("endings", "open", "partials", "steps")
 
     def __init__(self, endings: "Endings", open: Links, partials: _Partials) -> None:
         self.endings, self.open, self.partials = endings, open, partials
+        self.steps: dict[int, list[Step]] = {}
 
     def __missing__(self, step: str | Links) -> "Front":
         endings = self.endings
@@ -45,15 +48,14 @@ class Endings:
     def __init__(self, files: LexiconFiles, chains: Chains) -> None:
         self._files, self._table, self._chains = files, files.endings, chains
         self._lowest = FIRST_PATTERN - len(files.patterns)
-        self._records: dict[str, dict[int, list[list[int]]]] = {}
+        self._records: dict[str, _Record] = {}
         self._pieces: dict[int, Piece] = {}
-        self._steps: dict[tuple[int, str], list[Step]] = {}
         self._fronts: dict[tuple[Links, _Partials], Front] = {}
         self._links_after: dict[str, Links] = {}
         self._owners: dict[str, list[tuple[Links, Links]]] = {}
         self._silent: dict[int, list[int]] = {}
-        for owner, endings in self._record(KEY_START).items():
-            for link, *_ in endings:
+        for owner, endings in self._record("").items():
+            for _, link, _ in endings:
                 self._silent.setdefault(link, []).append(owner)
         self._above: dict[int, Links] = {}
         self.word_end = self._front(self._with_owners(WORD_END), ())
@@ -61,9 +63,9 @@ class Endings:
     def clear(self) -> None:
         for front in self._fronts.values():
             front.clear()
+            front.steps.clear()
         self._fronts.clear()
         self._links_after.clear()
-        self._steps.clear()
 
     def bit(self, link: int) -> Links:
         return 1 << (link - self._lowest)
@@ -87,28 +89,24 @@ class Endings:
             patterns ^= 1 << index
         return self._front(open_links, front.partials)
 
-    def longest_key(self, letters: str) -> str:
-        """It decides all the keys with which the letters begin, as they are its beginnings."""
-        keys: list[str] = self._table.trie.prefixes(KEY_START + letters)
-        return keys[-1] if keys else ""
-
-    def steps(self, owner: int, longest: str) -> list[Step]:
-        """A list's endings whose keys begin `longest`. Links that read nothing are followed."""
-        steps = self._steps.get((owner, longest))
+    def steps(self, front: Front, owner: int) -> list[Step]:
+        """The endings of a list, and of those it links to silently, that can finish the word."""
+        steps = front.steps.get(owner)
         if steps is None:
-            steps = self._steps[owner, longest] = self._find_steps(owner, longest)
+            steps = front.steps[owner] = self._find_steps(front, owner)
         return steps
 
-    def _find_steps(self, owner: int, longest: str) -> list[Step]:
+    def _find_steps(self, front: Front, owner: int) -> list[Step]:
         runs: dict[tuple[int, Links, int], dict[tuple[Piece, ...], None]] = {}
-        for key in self._table.trie.prefixes(longest):
-            for link, *numbers in self._record(key).get(owner, ()):
-                own = tuple(map(self._piece, numbers))
-                if key != KEY_START or link < 0:
-                    place = len(key) - 1, self.bit(link), max(link, FIRST_PATTERN)
-                    runs.setdefault(place, {})[own] = None
+        for letters, after in (("", front.open), *front.partials):
+            for bit, link, numbers in self._record(letters).get(owner, ()):
+                if not bit & after:
                     continue
-                for step in self.steps(link, longest):
+                own = tuple(map(self._piece, numbers))
+                if letters or link < 0:
+                    runs.setdefault((len(letters), bit, max(link, FIRST_PATTERN)), {})[own] = None
+                    continue
+                for step in self.steps(front, link):
                     longer = [own + chain.pieces if chain else own for chain in step[3]]
                     runs.setdefault(step[:3], {}).update(dict.fromkeys(longer))
         gathered: dict[tuple[int, int, tuple[Chain | None, ...]], Links] = {}
@@ -136,8 +134,8 @@ class Endings:
         """For each link of the endings with just these letters, the lists that lead to them."""
         if letters not in self._owners:
             owners: dict[int, Links] = {}
-            for owner, endings in self._record(KEY_START + letters).items():
-                for link, *_ in endings:
+            for owner, endings in self._record(letters).items():
+                for _, link, _ in endings:
                     owners[link] = owners.get(link, 0) | self._with_owners(owner)
             self._owners[letters] = [(self.bit(link), found) for link, found in owners.items()]
         return self._owners[letters]
@@ -152,13 +150,15 @@ class Endings:
             self._above[link] = sum(map(self.bit, seen))
         return self._above[link]
 
-    def _record(self, key: str) -> dict[int, list[list[int]]]:
-        if key not in self._records:
-            by_owner: dict[int, list[list[int]]] = {}
-            for owner, *ending in orjson.loads(self._table.keyed(key) or "[]"):
-                by_owner.setdefault(owner, []).append(ending)
-            self._records[key] = by_owner
-        return self._records[key]
+    def _record(self, letters: str) -> _Record:
+        record = self._records.get(letters)
+        if record is None:
+            record = self._records[letters] = {}
+            for owner, link, *numbers in orjson.loads(
+                self._table.keyed(KEY_START + letters) or "[]"
+            ):
+                record.setdefault(owner, []).append((self.bit(link), link, numbers))
+        return record
 
     def _piece(self, number: int) -> Piece:
         if number not in self._pieces:

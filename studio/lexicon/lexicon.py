@@ -27,8 +27,10 @@ from studio.model.priorities import rules_marked
 _ENDS_REMEMBERED = 200_000
 _BY_COST, _TEXT = itemgetter(0, 1), itemgetter(1)
 
-# The links that can finish a word, by the number of letters left.
-Open = tuple[Links, ...]
+_WORD_START: Links = 0
+
+# The places in a word, by the number of letters left.
+Fronts = tuple[Front, ...]
 # Stems that can begin the rest of a word, each with the letters left after it.
 Starts = list[tuple[Entry, str]]
 
@@ -45,8 +47,8 @@ class Lexicon:
         self._stems = Stems(files, hidden, self.costs, self._endings.bit)
         self._word_end: list[Tail] = [(0, "", self.costs.edge, None, None)]
         self._turn = threading.Lock()
-        self._spellings: dict[str, tuple[str, str]] = {}
-        self._scanned: dict[str, tuple[str, Front, Open]] = {}
+        self._keys = files.keys
+        self._scanned: dict[str, tuple[str, Fronts]] = {}
         self._starts: dict[str, Starts] = {}
         self._tails: defaultdict[int, dict[str, list[Tail]]] = defaultdict(dict)
 
@@ -81,17 +83,8 @@ class Lexicon:
             return []
         if len(self._scanned) > _ENDS_REMEMBERED:
             self._forget()
-        letters, _, open_links = self._scan(word)
-        if hits is None:
-            hits = self._stems.starting(word, letters)
-        found: list[Tail] = []
-        size, edge = len(letters), self.costs.edge
-        for length, links, entries in hits:
-            if links := links & open_links[size - length]:
-                rest = letters[length:]
-                for entry in entries:
-                    if entry[0] & links:
-                        self._add_stem(found, entry, rest, open_links, "", edge[entry[3]])
+        _, fronts, starts = self._scan(word, hits)
+        found = self._after_stems(starts, fronts, _WORD_START)
         if self.alphabet.loose:
             spelled = self.alphabet.spell(word)
             found = [tail for tail in found if self.alphabet.fits(self._letters(tail), spelled)]
@@ -112,67 +105,76 @@ class Lexicon:
         for memory in memories:
             memory.clear()
 
-    def _scan(self, text: str) -> tuple[str, Front, Open]:
-        """The letters of a word's end, and what is open in them, but for stems at their start."""
-        letters, front, open_links = self._scanned.get(text[1:]) or self._scan_with_stems(text[1:])
-        spelling = self._spellings.get(text[0])
-        if spelling is None:
-            own = text[0].translate(self.files.keys)
-            spelling = self._spellings[text[0]] = own, own[::-1]
-        for letter in spelling[1]:
+    def _scan(self, text: str, hits: list[Hit] | None = None) -> tuple[str, Fronts, Starts]:
+        """The letters of a word's end, its fronts, and the stems that can begin it."""
+        letters, fronts = self._scanned.get(text[1:]) or self._scan_inner(text[1:])
+        own, front = self._keys[ord(text[0])], fronts[-1]
+        for letter in own[::-1]:
             front = front[letter]
-            open_links += (front.open,)
-        return spelling[0] + letters, front, open_links
-
-    def _scan_with_stems(self, text: str) -> tuple[str, Front, Open]:
-        if not text:
-            return "", self._endings.word_end, (self._endings.word_end.open,)
-        scanned = letters, front, open_links = self._scan(text)
+            fronts += (front,)
+        if hits is None:
+            hits = self._stems.starting(text, own, letters)
+        letters = own + letters
         starts: Starts = []
-        size, patterns = len(letters), 0
-        for length, links, entries in self._stems.starting(text, letters):
-            if length and (links := links & open_links[size - length]):
+        for length, links, entries in hits:
+            if links := links & fronts[~length].open:
+                rest = letters[length:]
                 for entry in entries:
-                    if entry[1] and entry[0] & links:
-                        patterns |= entry[1]
-                        starts.append((entry, letters[length:]))
+                    if entry[0] & links:
+                        starts.append((entry, rest))
+        return letters, fronts, starts
+
+    def _scan_inner(self, text: str) -> tuple[str, Fronts]:
+        """Inside a word, a stem opens the links to the patterns that it fits."""
+        if not text:
+            return "", (self._endings.word_end,)
+        letters, fronts, starts = self._scan(text)
+        patterns = 0
+        for entry, rest in starts:
+            if rest != letters:
+                patterns |= entry[1]
         if patterns:
-            self._starts[letters], front = starts, front[patterns]
-            scanned = letters, front, (*open_links[:-1], front.open)
-        self._scanned[text] = scanned
+            self._starts[letters] = [start for start in starts if start[1] != letters]
+            fronts = (*fronts[:-1], fronts[-1][patterns])
+        scanned = self._scanned[text] = letters, fronts
         return scanned
 
-    def _add_stem(
-        self, found: list[Tail], entry: Entry, rest: str, open_links: Open, space: str, extra: int
-    ) -> None:
-        _, _, owner, role, cost, text, _ = entry
-        cost, text = cost + extra, space + text
-        for tail in self._tails[owner].get(rest) or self._follow(owner, rest, open_links):
-            if tail[2] is GLUED:
-                whole = prepend(self._chains[(self._stems.piece(entry), *tail[3].pieces)], tail[4])
-                found.append((whole[0] + cost - role.cost, space + whole[1][1:], *whole[2:]))
+    def _after_stems(self, starts: Starts, fronts: Fronts, patterns: Links) -> list[Tail]:
+        """The ways on through those stems that fit a pattern, or through all at a word's start."""
+        found: list[Tail] = []
+        edge, known = self.costs.edge, self._tails
+        for entry, rest in starts:
+            _, fits, owner, role, cost, text, _ = entry
+            if not patterns:
+                cost += edge[role]
+            elif fits & patterns:
+                text = " " + text
             else:
-                found.append((cost + role[tail[2]] + tail[0], text + tail[1], role, entry, tail))
+                continue
+            for tail in known[owner].get(rest) or self._follow(owner, rest, fronts):
+                if tail[2] is not GLUED:
+                    found.append(
+                        (cost + role[tail[2]] + tail[0], text + tail[1], role, entry, tail)
+                    )
+                    continue
+                whole = prepend(self._chains[(self._stems.piece(entry), *tail[3].pieces)], tail[4])
+                found.append((whole[0] + cost - role.cost, whole[1][not patterns :], *whole[2:]))
+        return found
 
-    def _follow(self, owner: int, rest: str, open_links: Open) -> list[Tail]:
+    def _follow(self, owner: int, rest: str, fronts: Fronts) -> list[Tail]:
         """All ways to read the rest of the word from a list of endings."""
         found: list[Tail] = []
-        size = len(rest)
-        for length, links, link, chains in self._endings.steps(
-            owner, self._endings.longest_key(rest)
+        front = fronts[len(rest)]
+        for length, links, link, chains in front.steps.get(owner) or self._endings.steps(
+            front, owner
         ):
-            if not links & open_links[size - length]:
-                continue
             left = rest[length:]
             if link >= 0:
-                tails = self._tails[link].get(left) or self._follow(link, left, open_links)
+                tails = self._tails[link].get(left) or self._follow(link, left, fronts)
             elif link == WORD_END:
                 tails = self._word_end
             else:
-                tails = []
-                for entry, after in self._starts[left]:
-                    if entry[1] & links:
-                        self._add_stem(tails, entry, after, open_links, " ", 0)
+                tails = self._after_stems(self._starts[left], fronts, links)
             for chain in chains:
                 if chain is None:
                     found += tails

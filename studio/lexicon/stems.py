@@ -112,15 +112,14 @@ class Stems(dict[str, Route]):
                 route[0].extend([block[key] for key in block.prefixes(query)])
         return route
 
-    def starting(self, text: str, letters: str) -> list[Hit]:
-        """`letters` are the key of `text`."""
-        size = len(self._keys[ord(text[0])])
-        hits, blocks, runs = self[text[0] + letters[size : size + 1]]
+    def starting(self, text: str, first: str, later: str) -> list[Hit]:
+        """`first` is the key of the text's first character, and `later` that of the others."""
+        hits, blocks, runs = self[text[0] + later[:1]]
         for block in blocks:
-            hits = [*hits, *map(block.__getitem__, block.prefixes(KEY_START + letters))]
+            hits = [*hits, *map(block.__getitem__, block.prefixes(f"{KEY_START}{first}{later}"))]
         for run, tag in runs:
             if match := run.match(text):
-                hits = [*hits, *self.without_row(match[0], tag.name, tag.symbol, letters)]
+                hits = [*hits, *self.without_row(match[0], tag.name, tag.symbol, first + later)]
         return hits
 
     def without_row(self, base: str, tag: str, symbol: str, letters: str) -> Iterator[Hit]:
