@@ -29,7 +29,6 @@ from studio.i18n import tr
 from studio.model.progress import Progress
 
 _UNFOLD_BY = 8  # Each click shows this many times the rows: a thousand at once would be slow.
-_DETAILS_WIDTH = 280
 
 
 class AnnotationPane(QWidget):
@@ -134,9 +133,8 @@ class AnnotationPane(QWidget):
         self.splitter = QSplitter()
         self.splitter.addWidget(self.view)
         self.splitter.addWidget(self.details)
-        self.splitter.setStretchFactor(0, 1)
         self.splitter.setCollapsible(0, False)
-        self.splitter.setSizes([1, _DETAILS_WIDTH])
+        self.splitter.setSizes([2000, 1000])  # Only their ratio counts.
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 4, 0, 0)
         layout.setSpacing(5)
