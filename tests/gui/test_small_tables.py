@@ -170,7 +170,9 @@ def test_mappings_letters_priorities_and_settings_are_editable(window, store, sh
     assert store.grammar().alphabet.loose
 
 
-def test_every_editor_opens_on_an_empty_workspace(make_window, empty_store, settle, trigger):
+def test_every_editor_opens_on_an_empty_workspace(
+    make_window, empty_store, settle, trigger, answer
+):
     window = make_window(empty_store)
     titles = ("Stems", "Symbols", "Tagset", "Symbol Matrix", "Priority Rules", "Letters")
     for title in (*titles, "Workspace Settings"):
@@ -179,7 +181,6 @@ def test_every_editor_opens_on_an_empty_workspace(make_window, empty_store, sett
         for key in (Key.Key_Delete, Key.Key_F2, Key.Key_Return):
             press(key)
         assert window.tabs.tabText(window.tabs.currentIndex()) == title
+    answer("Cancel")
     window.session.navigator.add_stem.emit("talo", "")
-    dialog = dialog_of(window, StemDialog)
-    dialog.accept()
-    assert (dialog.error.isVisible(), window.session.undo_stack.count()) == (True, 0)
+    assert (window.findChild(StemDialog), window.session.undo_stack.count()) == (None, 0)
