@@ -11,7 +11,9 @@ from studio.model.analysis import Analysis, Sentence
 
 FORMATS = ("text", "jsonl", "conllu", "dot", "svg")
 UNKNOWN, GUESSED = "?", "?"
-_BYTES_CACHED = 64 << 20
+_BYTES_CACHED = 96 << 20
+# A lone surrogate, which no decoded text holds.
+_SENTENCE_END = "\ud800"
 
 
 class Options(NamedTuple):
@@ -32,17 +34,19 @@ class _TextLines(dict[str, bytes]):
 
     def __init__(self, annotator: Annotator, tagset: str | None) -> None:
         self._annotator, self._size = annotator, 0
-        self._describe = annotator.lexicon.describe
+        self._describe = annotator.lexicon.describe_encoded
         self._mapper = annotator.mapper(tagset) if tagset else None
 
     def __missing__(self, run: str) -> bytes:
+        if run == _SENTENCE_END:
+            return self._keep(run, b"\n")
         if not (is_word := is_plain_word(run)):
             tokens = list(TOKEN.finditer(run))
             if len(tokens) != 1 or tokens[0][0] != run:
                 return self._keep(run, b"".join([self[token[0]] for token in tokens]))
             is_word = bool(tokens[0][1])
         if is_word and not self._mapper and (texts := self._describe(normalise(run))):
-            return self._keep(run, "\t".join([run, *texts]).encode() + b"\n")
+            return self._keep(run, b"\t".join([run.encode(), *texts]) + b"\n")
         analyses = self._annotator.analyse(run)
         mapped = self._mapper.analyses(analyses) if self._mapper else analyses
         return self._keep(run, token_line(run, mapped).encode())
@@ -65,7 +69,7 @@ class Renderer:
         self._jsonl = JsonlWriter()
 
     def render(self, lines: list[str]) -> list[bytes]:
-        """One item a sentence. CoNLL-U's are numbered by `numbered`, once they are in order."""
+        """The output in parts. In CoNLL-U each is a sentence, for `numbered` to number."""
         options = self._options
         if options.format == "jsonl":
             return list(map(self._jsonl.line, self.sentences(lines)))
@@ -79,8 +83,8 @@ class Renderer:
                 for sentence in self.sentences(lines)
             ]
         texts = lines if options.lines else [s for line in lines for s in split_sentences(line)]
-        known = self._text.__getitem__
-        return [b"".join(map(known, text.split())) + b"\n" for text in texts]
+        runs = f" {_SENTENCE_END} ".join([*texts, ""]).split()
+        return [b"".join(map(self._text.__getitem__, runs))]
 
     def sentences(self, lines: Iterable[str]) -> Iterator[Sentence]:
         _, by_line, best, tagset = self._options

@@ -9,7 +9,7 @@ from studio.model.pieces import Piece, settle
 
 
 class Chain:
-    """`text` has a space before each morpheme. `first` and `last` are the roles at its ends."""
+    """`text` is UTF-8, with a space before each morpheme; `first` and `last` are its ends."""
 
     __slots__ = (
         "cost",
@@ -21,7 +21,7 @@ class Chain:
         "text",
     )
     cost: int
-    text: str
+    text: bytes
     first: Role
     last: Role
     glued_right: bool
@@ -30,7 +30,7 @@ class Chain:
 
 
 # The rest of an analysis: cost, text, first role, then its first chain and the tail after that.
-Tail = tuple[int, str, Role, Any, Any]
+Tail = tuple[int, bytes, Role, Any, Any]
 # The first role of a chain that is part of the morpheme before it.
 GLUED = Role(0, {}, frozenset())
 
@@ -43,13 +43,13 @@ def prepend(chain: Chain, tail: Tail) -> Tail:
 class Chains(dict[tuple[Piece, ...], Chain]):
     def __init__(self, alphabet: Alphabet, hidden: frozenset[str], costs: Costs) -> None:
         self._alphabet, self._hidden, self._costs = alphabet, hidden, costs
-        self._described: dict[Piece, tuple[Morpheme, str, Role]] = {}
+        self._described: dict[Piece, tuple[Morpheme, bytes, Role]] = {}
 
     def __missing__(self, pieces: tuple[Piece, ...]) -> Chain:
         chain = self[pieces] = Chain()
         chain.pieces = tuple(settle(pieces, self._alphabet))
         chain.morphemes, texts, roles = zip(*map(self._describe, chain.pieces), strict=True)
-        chain.text, chain.first, chain.last = "".join(texts), roles[0], roles[-1]
+        chain.text, chain.first, chain.last = b"".join(texts), roles[0], roles[-1]
         chain.cost = sum(role.cost for role in roles) + sum(map(Role.__getitem__, roles, roles[1:]))
         if chain.pieces[0].glue == "-":
             chain.first = GLUED
@@ -60,9 +60,9 @@ class Chains(dict[tuple[Piece, ...], Chain]):
         super().clear()
         self._described.clear()
 
-    def _describe(self, piece: Piece) -> tuple[Morpheme, str, Role]:
+    def _describe(self, piece: Piece) -> tuple[Morpheme, bytes, Role]:
         if piece not in self._described:
             morpheme = piece.morpheme(self._alphabet, self._hidden)
             role = self._costs.role(morpheme.base, piece.tag, dict(piece.features))
-            self._described[piece] = morpheme, f" {morpheme}", role
+            self._described[piece] = morpheme, f" {morpheme}".encode(), role
         return self._described[piece]

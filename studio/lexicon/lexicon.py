@@ -8,6 +8,7 @@ before, and compounds take polynomial time.
 
 import threading
 from collections import defaultdict
+from collections.abc import Collection
 from operator import itemgetter
 from pathlib import Path
 from typing import Self
@@ -25,7 +26,7 @@ from studio.model.priorities import rules_marked
 
 # Remembered results are dropped when they cover this many ends of words, which bounds memory.
 _ENDS_REMEMBERED = 200_000
-_BY_COST, _TEXT = itemgetter(0, 1), itemgetter(1)
+_BY_COST = itemgetter(0, 1)
 
 _WORD_START: Links = 0
 
@@ -45,7 +46,7 @@ class Lexicon:
         self._chains = Chains(self.alphabet, hidden, self.costs)
         self._endings = Endings(files, self._chains)
         self._stems = Stems(files, hidden, self.costs, self._endings.bit)
-        self._word_end: list[Tail] = [(0, "", self.costs.edge, None, None)]
+        self._word_end: list[Tail] = [(0, b"", self.costs.edge, None, None)]
         self._turn = threading.Lock()
         self._keys = files.keys
         self._scanned: dict[str, tuple[str, Fronts]] = {}
@@ -74,8 +75,12 @@ class Lexicon:
 
     def describe(self, word: str) -> list[str]:
         """The same as `str` of each analysis, without the work of making the analyses."""
+        return [text.decode() for text in self.describe_encoded(word)]
+
+    def describe_encoded(self, word: str) -> Collection[bytes]:
+        """The same in UTF-8, which is half the size and ready to be written."""
         with self._turn:
-            return [*dict.fromkeys(map(_TEXT, self._search(word)))]
+            return {tail[1]: None for tail in self._search(word)}
 
     def _search(self, word: str, hits: list[Hit] | None = None) -> list[Tail]:
         """Whole analyses, cheapest first. Some may differ only in where they come from."""
@@ -148,7 +153,7 @@ class Lexicon:
             if not patterns:
                 cost += edge[role]
             elif fits & patterns:
-                text = " " + text
+                text = b" " + text
             else:
                 continue
             for tail in known[owner].get(rest) or self._follow(owner, rest, fronts):
@@ -214,7 +219,7 @@ class Lexicon:
 
 def _cheapest(tails: list[Tail]) -> list[Tail]:
     """Of analyses that differ only in where they come from, the cheapest stands for all."""
-    distinct: dict[str, Tail] = {}
+    distinct: dict[bytes, Tail] = {}
     for tail in sorted(tails, key=_BY_COST):
         distinct.setdefault(tail[1], tail)
     return list(distinct.values())[: limits.ANALYSES_PER_WORD]

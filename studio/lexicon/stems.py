@@ -31,7 +31,7 @@ class Kind(NamedTuple):
 
 # An allomorph: its kind's links, patterns, owner and role; its cost and text; then its kind, base,
 # letters (empty if they are the base's) and row. Plain tuples, as there are so many.
-Entry = tuple[Links, Links, int, Role, int, str, tuple[Kind, str, str, str]]
+Entry = tuple[Links, Links, int, Role, int, bytes, tuple[Kind, str, str, str]]
 # A key's length, the lists of endings of all its allomorphs, and those.
 Hit = tuple[int, Links, list[Entry]]
 # For words that begin alike: the hits that lie within that beginning,
@@ -143,7 +143,7 @@ class Stems(dict[str, Route]):
             owner,
             role,
             weight + role.cost,
-            base + label,
+            (base + label).encode(),
             (kind, base, letters, row),
         )
 
