@@ -22,7 +22,8 @@ _LINE_END = re.compile(r"\r\n|\r|\n")
 def read_text(path: Path, encoding: str | None = None, limit: int | None = None) -> str:
     try:
         with path.open("rb") as file:
-            # Read rather than measured, as a pipe or a device has no size.
+            _check_size(path.stat().st_size, limit, str(path))
+            # Counted while reading too, as a pipe or a device has no size.
             data = b"".join(_blocks(file, str(path), limit))
     except OSError as error:
         raise InputError(error.strerror or str(error), str(path)) from error
@@ -66,9 +67,13 @@ def _blocks(stream: IO[bytes], source: str, limit: int | None = None) -> Iterato
     read, size = getattr(stream, "read1", stream.read), 0
     while block := read(_BLOCK_BYTES):
         size += len(block)
-        if limit is not None and size > limit:
-            raise InputError(tr("the file is larger than {limit} bytes", limit=limit), source)
+        _check_size(size, limit, source)
         yield block
+
+
+def _check_size(size: int, limit: int | None, source: str) -> None:
+    if limit is not None and size > limit:
+        raise InputError(tr("the file is larger than {limit} bytes", limit=limit), source)
 
 
 def _texts(blocks: Iterator[bytes], source: str, asked: str | None) -> Iterator[str]:

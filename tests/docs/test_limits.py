@@ -1,6 +1,7 @@
 """docs/limits.md against the code."""
 
 import re
+import tracemalloc
 
 import pytest
 
@@ -76,3 +77,14 @@ def test_a_graph_too_large_to_read_is_neither_read_nor_written(empty_store, tmp_
     (tmp_path / "large.grf").write_bytes(b" " * (limits.GRAPH_BYTES + 1))
     with pytest.raises(InputError, match=r"large\.grf.*larger than"):
         read_graph(tmp_path / "large.grf")
+
+
+def test_an_oversized_file_is_refused_without_being_read(tmp_path):
+    (tmp_path / "large.grf").write_bytes(b" " * (limits.GRAPH_BYTES + 1))
+    tracemalloc.start()
+    try:
+        with pytest.raises(InputError):
+            read_graph(tmp_path / "large.grf")
+        assert tracemalloc.get_traced_memory()[1] < limits.GRAPH_BYTES // 4
+    finally:
+        tracemalloc.stop()

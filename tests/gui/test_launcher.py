@@ -162,6 +162,13 @@ def test_switching_the_language_keeps_the_undo_history(launch, folder, switched)
     assert not window.session.store.stems_named("바다")
 
 
+def test_switching_the_language_keeps_the_manual_open(launch, folder, switched, trigger):
+    launcher = launch(folder)
+    trigger(launcher.window, "Tutorial")
+    tabs = switched(launcher, "한국어").tabs
+    assert tabs.key_of(tabs.currentWidget()) == "manual"
+
+
 def test_new_and_recent_workspaces(launch, folder, switched, answer, tmp_path):
     launcher = launch(folder)
     answer(fill_in(tmp_path, "새 언어", "empty"))

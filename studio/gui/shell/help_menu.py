@@ -44,6 +44,7 @@ def install(window: MainWindow) -> None:
     about = add("help/about", tr("About Eojeol Studio"), lambda: _about(window))
     about.setMenuRole(about.MenuRole.AboutRole)
     window.tabs.reopen_with("welcome", lambda _: welcome())
+    window.tabs.reopen_with("manual", lambda _: manual("tutorial"))
     window.starting.connect(lambda: window.tabs.current_changed.connect(never_empty))
     window.starting.connect(lambda: never_empty(window.tabs.currentWidget()))
 
