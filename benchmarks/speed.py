@@ -6,6 +6,7 @@ are installed. Peak memory needs Linux or macOS.
 """
 
 import argparse
+import compileall
 import os
 import re
 import shutil
@@ -31,6 +32,12 @@ for line in open(sys.argv[1], encoding="utf-8"):
     lattice.set_sentence(line)
     tagger.parse(lattice)
     sys.stdout.write(lattice.to_string())
+"""
+MECAB_IN_PYTHON = """
+import sys, mecab
+tagger = mecab.MeCab()
+for line in open(sys.argv[1], encoding="utf-8"):
+    print(*(f"{surface}/{tag}" for surface, tag in tagger.pos(line)))
 """
 KIWI = """
 import sys, kiwipiepy
@@ -94,7 +101,7 @@ def time_builds(workspace: Path, runs: int) -> None:
 
 def time_app(workspace: Path) -> None:
     command = [sys.executable, str(HERE / "app.py"), str(workspace)]
-    for line in subprocess.check_output(command, text=True).splitlines():
+    for line in subprocess.check_output(command, text=True, stderr=subprocess.DEVNULL).splitlines():
         what, figure = line.split(": ", 1)
         row(f"app: {what}", re.sub(r", CPU [\d.]+ s", "", figure))
 
@@ -116,6 +123,10 @@ def time_annotation(workspace: Path, text: Path, runs: int) -> None:
     if find_spec("mecab"):
         theirs = rate("the text, mecab-ko", [sys.executable, "-c", MECAB, text])
         row("our speed against mecab-ko's", f"{theirs / ours:.2f} ×")
+        rate(
+            "the text, mecab-ko through its Python `pos`",
+            [sys.executable, "-c", MECAB_IN_PYTHON, text],
+        )
     if find_spec("kiwipiepy"):
         rate("the text, Kiwi", [sys.executable, "-c", KIWI, text], times=1)
     rate("the text, `--no-guess`", [*annotate, "--no-guess", text])
@@ -137,6 +148,7 @@ def main() -> None:
     parser.add_argument("workspace", type=Path, nargs="?")
     parser.add_argument("--runs", type=int, default=3)
     args = parser.parse_args()
+    compileall.compile_dir(HERE.parent / "studio", quiet=1)  # As in any installed copy.
     print("| what | measured |\n|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         workspace = Path(folder, "workspace")

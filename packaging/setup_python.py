@@ -16,11 +16,12 @@ def install(root: str, venv: str, python: str, testing: bool) -> None:
     pip = [python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable"]
     # Relative paths, as pip splits some absolute ones at spaces or brackets.
     pip.append(".[dev]" if testing else ".")
-    if _run([*pip, "--constraint", "constraints.txt"], root):
-        return
-    say("The tested versions could not be installed; trying the newest ones.")
-    if not _run(pip, root):
-        sys.exit("The Python packages could not be installed; pip's message is above.")
+    if not _run([*pip, "--constraint", "constraints.txt"], root):
+        say("The tested versions could not be installed; trying the newest ones.")
+        if not _run(pip, root):
+            sys.exit("The Python packages could not be installed; pip's message is above.")
+    # Where Python is told to write no bytecode, every start would compile the source again.
+    _works(python, "-m", "compileall", "-q", str(Path(root, "studio")))
 
 
 def _create(venv: Path) -> None:

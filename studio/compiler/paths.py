@@ -16,7 +16,7 @@ from studio.model.progress import Progress, silent
 
 # A state with several ways in is cut when more paths than this leave it. Lists then grow with the
 # size of the graphs, not with the product of their choices.
-LONGEST_SHARED = 48
+LONGEST_SHARED = 12
 
 # What follows an ending: a list by its number, any stem that fits a pattern, or the word's end.
 Link = int | Pattern | None
