@@ -40,13 +40,12 @@ def time_start(workspace: Path) -> tuple[float, float]:
 
 
 def time_rebuilds(workspace: Path) -> None:
+    from edits import graph_change, stem_change
     from PySide6.QtCore import QEventLoop, QTimer
     from PySide6.QtWidgets import QApplication
 
     from studio.gui.app import SWITCH_SECONDS
     from studio.gui.launcher import Launcher
-    from studio.model.graph import Box, GraphKind, GraphRef
-    from studio.store.change import Change
 
     app = QApplication([])
     sys.setswitchinterval(SWITCH_SECONDS)
@@ -73,23 +72,6 @@ def time_rebuilds(workspace: Path) -> None:
         pause = max(later - earlier for earlier, later in pairwise(beats))
         return beats[-1] - beats[0], time.process_time() - cpu, pause
 
-    def edit_stem() -> None:
-        stem = next(session.store.iter_stems())
-        session.apply(Change("stem", put=(stem._replace(weight=stem.weight + 1),)))
-
-    def edit_graph() -> None:
-        """Gives a box of the sample's last suffix one more line."""
-        assert session.annotator
-        suffix = session.annotator.analyse("컸다")[0].morphemes[-1]
-        ref = GraphRef(GraphKind.SUFFIX, suffix.graph)
-        graph = session.grammar.graphs[ref]
-        boxes: list[Box] = list(graph.boxes)
-        line = "뷁" * (boxes[suffix.box].content.count("+") + 1)
-        boxes[suffix.box] = boxes[suffix.box]._replace(
-            content=f"{line}+{boxes[suffix.box].content}"
-        )
-        session.apply(Change("graph", graphs={ref: graph._replace(boxes=tuple(boxes))}))
-
     def forget() -> None:
         for file in (workspace / "build").glob("*"):
             with suppress(OSError):
@@ -97,8 +79,8 @@ def time_rebuilds(workspace: Path) -> None:
 
     run(lambda: None)
     for name, edit, runs in (
-        ("one stem", edit_stem, RUNS),
-        ("one suffix graph", edit_graph, RUNS),
+        ("one stem", lambda: session.apply(stem_change(session.store)), RUNS),
+        ("one suffix graph", lambda: session.apply(graph_change(session.store)), RUNS),
         ("deleting build/", forget, 1),
     ):
         wall, cpu, pause = map(

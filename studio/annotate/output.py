@@ -22,6 +22,11 @@ class Options(NamedTuple):
     best: bool = False
     tagset: str | None = None
 
+    @property
+    def word_by_word(self) -> bool:
+        """Whether a word's output is the same wherever it stands."""
+        return self.format == "text" and not self.best
+
 
 def token_line(surface: str, analyses: tuple[Analysis, ...]) -> str:
     """The token and its analyses, separated by tabs. Guesses stand in only for a lack of them."""
@@ -29,7 +34,7 @@ def token_line(surface: str, analyses: tuple[Analysis, ...]) -> str:
     return "\t".join([surface, *(texts or [UNKNOWN])]) + "\n"
 
 
-class _TextLines(dict[str, bytes]):
+class TextLines(dict[str, bytes]):
     """The output for each run of characters between spaces. Most runs have been seen before."""
 
     def __init__(self, annotator: Annotator, tagset: str | None) -> None:
@@ -39,19 +44,19 @@ class _TextLines(dict[str, bytes]):
 
     def __missing__(self, run: str) -> bytes:
         if run == _SENTENCE_END:
-            return self._keep(run, b"\n")
+            return self.keep(run, b"\n")
         if not (is_word := is_plain_word(run)):
             tokens = list(TOKEN.finditer(run))
             if len(tokens) != 1 or tokens[0][0] != run:
-                return self._keep(run, b"".join([self[token[0]] for token in tokens]))
+                return self.keep(run, b"".join([self[token[0]] for token in tokens]))
             is_word = bool(tokens[0][1])
         if is_word and not self._mapper and (texts := self._describe(normalise(run))):
-            return self._keep(run, b"\t".join([run.encode(), *texts]) + b"\n")
+            return self.keep(run, b"\t".join([run.encode(), *texts]) + b"\n")
         analyses = self._annotator.analyse(run)
         mapped = self._mapper.analyses(analyses) if self._mapper else analyses
-        return self._keep(run, token_line(run, mapped).encode())
+        return self.keep(run, token_line(run, mapped).encode())
 
-    def _keep(self, run: str, text: bytes) -> bytes:
+    def keep(self, run: str, text: bytes) -> bytes:
         self._size += len(text) + 200
         if self._size > _BYTES_CACHED:
             self._size = 0
@@ -65,7 +70,7 @@ class Renderer:
 
     def __init__(self, annotator: Annotator, options: Options) -> None:
         self._annotator, self._options = annotator, options
-        self._text = _TextLines(annotator, options.tagset)
+        self.text = TextLines(annotator, options.tagset)
         self._jsonl = JsonlWriter()
 
     def render(self, lines: list[str]) -> list[bytes]:
@@ -82,9 +87,15 @@ class Renderer:
                 ).encode()
                 for sentence in self.sentences(lines)
             ]
-        texts = lines if options.lines else [s for line in lines for s in split_sentences(line)]
-        runs = f" {_SENTENCE_END} ".join([*texts, ""]).split()
-        return [b"".join(map(self._text.__getitem__, runs))]
+        return self.render_runs(self.runs(lines))
+
+    def runs(self, lines: list[str]) -> list[str]:
+        """The keys of `text` that make up these lines."""
+        texts = lines if self._options.lines else [s for x in lines for s in split_sentences(x)]
+        return f" {_SENTENCE_END} ".join([*texts, ""]).split()
+
+    def render_runs(self, runs: list[str]) -> list[bytes]:
+        return [b"".join(map(self.text.__getitem__, runs))]
 
     def sentences(self, lines: Iterable[str]) -> Iterator[Sentence]:
         _, by_line, best, tagset = self._options

@@ -52,10 +52,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         with without_collection():
             args = _parser(words).parse_args(words)
             if argv is None:
-                # The modules just imported live as long as the process; spare scanning them.
+                # What lives until the process ends need not be scanned, now or at its end.
                 gc.freeze()
         status: int = args.run(args)
         sys.stdout.flush()
+        if argv is None:
+            gc.freeze()
         return status
     except (KeyboardInterrupt, Cancelled):
         return INTERRUPTED
