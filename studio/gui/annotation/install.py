@@ -74,7 +74,11 @@ class _Annotation(QObject):
         add("text/pane", tr("Open Text…"), self._open_text, "Ctrl+Shift+O")
         add("text/sentences", tr("Previous Sentence"), lambda: pane.step(-1), "Alt+Up")
         add("text/sentences", tr("Next Sentence"), lambda: pane.step(1), "Alt+Down")
-        self._why = add("text/sentences", tr("Why this?"), pane.view.activated.emit)
+        self._on_selection = [
+            add("text/sentences", tr("Previous Analysis"), lambda: pane.view.step_path(-1)),
+            add("text/sentences", tr("Next Analysis"), lambda: pane.view.step_path(1)),
+            add("text/sentences", tr("Why this?"), pane.view.activated.emit),
+        ]
         add("file/export", tr("Picture of the Analyses…"), pane.do_export_picture)
 
     def _add_options(self) -> None:
@@ -131,7 +135,8 @@ class _Annotation(QObject):
         self._pane.set_options(replace(self._pane.options, tagset=name))
 
     def _enable_actions(self) -> None:
-        self._why.setEnabled(self._pane.view.place is not None)
+        for action in self._on_selection:
+            action.setEnabled(self._pane.view.place is not None)
 
     def _with_target(self, act: Callable[[MainWindow, DagTarget], None]) -> None:
         if target := self._pane.target:

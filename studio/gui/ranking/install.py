@@ -26,6 +26,11 @@ class _Ranking(QObject):
         window.add_action("review/ranking", tr("Nouns"), self._nouns, "Ctrl+Shift+U")
         window.add_action("review/ranking", tr("Training"), self._training)
         window.add_action("review/ranking", tr("Train…"), self._train, "Ctrl+Shift+R")
+        self._forget = window.add_action(
+            "review/ranking", tr("Forget Training"), lambda: self._training().forget()
+        )
+        self._forget.setEnabled(bool(self._stamp))
+        window.add_editor_action("file/export", tr("List of Nouns…"), "export_nouns")
         window.tree.add_entry("review", Entry("nouns", tr("Nouns"), self._nouns, "list"))
         window.tree.add_entry("review", Entry("training", tr("Training"), self._training, "chart"))
         window.tabs.reopen_with("nouns", lambda _name: self._nouns())
@@ -51,4 +56,5 @@ class _Ranking(QObject):
         """Training, its undoing and a restored snapshot all take effect at once."""
         if (stamp := model_stamp(self._session.store.path)) != self._stamp:
             self._stamp = stamp
+            self._forget.setEnabled(bool(stamp))
             self._session.reload_annotator()

@@ -45,7 +45,7 @@ class NounsTab(QWidget):
         self.train_button = button(tr("Train…"), train)
         self.add_button = button(tr("Add Stem…"), self._add)
         self.open_button = tool_button("folder", tr("Open Text…"), self._open_file)
-        self.export_button = button(tr("Export…"), self._export)
+        self.export_button = button(tr("Export…"), self.do_export_nouns)
         self.table = RowsView[Noun](
             [
                 Column(tr("Noun"), lambda noun: noun.base),
@@ -261,7 +261,7 @@ class NounsTab(QWidget):
             )
             self._window.show_status(text)
 
-    def _export(self) -> None:
+    def do_export_nouns(self) -> None:
         path = messages.ask_save_path(self, tr("Export Nouns"), "nouns.csv", "CSV (*.csv)")
         if not path:
             return

@@ -34,7 +34,7 @@ class TrainingTab(QWidget):
         )
         self.corpora.setAccessibleName(tr("Corpus"))
         self.train_button = button(tr("Train…"), self.choose_and_train, primary=True)
-        self.forget_button = button(tr("Forget Training"), self._forget)
+        self.forget_button = button(tr("Forget Training"), self.forget)
         rules = button(tr("Show Priority Rules"), self._show_rules)
         explanation = tr(
             "Analyses are ordered by stem weights and priority rules. Training on corpora with "
@@ -84,7 +84,7 @@ class TrainingTab(QWidget):
 
         session.run_task(work, done, label=tr("Training"), key="train")
 
-    def _forget(self) -> None:
+    def forget(self) -> None:
         from studio.annotate.training import forgetting_change
 
         self._session.apply(forgetting_change())

@@ -50,6 +50,7 @@ class _Panels(QObject):
         )
         add("review/word", tr("Add Test Word…"), self._add_test, "Ctrl+Shift+T")
         add("review/word", tr("Attach Texts…"), lambda: self._open("corpus").attach())
+        add("review/word", tr("Choose Tagged Corpus…"), lambda: self._open("evaluation").choose())
         window.tree.add_entry("review", Entry("why_not", tr("Why Not?"), self._ask_why_not, "help"))
         for key, (title, icon, shortcut, _) in _TABS.items():
             add("review/panels", tr(title), self._opener(key), shortcut)

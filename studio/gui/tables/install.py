@@ -33,9 +33,12 @@ _NEW_ROWS = {
     "symbols": later("New Symbol…"),
     "tags": later("New Tag…"),
     "features": later("New Feature…"),
+    "values": later("New Value…"),
     "mappings": later("New Mapping…"),
     "priorities": later("New Priority Rule…"),
     "letters": later("New Letter…"),
+    "settings": later("New Setting…"),
+    "pins": later("Pin a Cut…"),
 }
 
 
@@ -83,7 +86,11 @@ class _Tables:
             page.reveal(*(key if isinstance(key, tuple | list) else [key]))
 
     def add_row(self, table: str) -> None:
-        if page := self._open_page(table):
+        if table == "values" and not self._session.grammar.features:
+            text = tr("A value belongs to a feature. This workspace has none yet.")
+            if messages.confirm(self._window, text, tr(_NEW_ROWS["features"])):
+                self.add_row("features")
+        elif page := self._open_page(table):
             page.add()
 
     def add_stem(self, base: str = "", tag: str = "") -> None:
@@ -131,7 +138,7 @@ class _Tables:
 
     def _open_page(self, table: str) -> RowsPage | None:
         page: RowsPage | None = None
-        if table in ("tags", "features", "mappings"):
+        if table in ("tags", "features", "values", "mappings"):
             page = self._open("tagset").page_of(table)  # type: ignore[attr-defined]
         elif table in ("settings", "pins"):
             page = getattr(self._open("settings"), table)

@@ -47,7 +47,13 @@ class TagsetTab(QTabWidget):
         self.setFocusProxy(self.tags)
 
     def page_of(self, table: str) -> RowsPage:
-        """Bring the editor of tags, features or mappings to the front."""
+        """Bring the editor of tags, features, values or mappings to the front."""
+        if table == "values":
+            features = self.page_of("features")
+            if not features.current_row():
+                features.search.clear()
+                features.grid.go_to(0)
+            return self.values
         self.setCurrentIndex(("tags", "features", "mappings").index(table))
         return (self.tags, self.features, self.mappings)[self.currentIndex()]
 
