@@ -4,6 +4,7 @@ from functools import cache
 
 from PySide6.QtGui import QIcon, QPixmap
 
+SIZE = 16
 _GREY = "#7f8999"
 _RING = "M8 1.75a6.25 6.25 0 1 0 0 12.5a6.25 6.25 0 1 0 0-12.5"
 _LENS = "M7 2.5a4.5 4.5 0 1 0 0 9a4.5 4.5 0 1 0 0-9M10.4 10.4L14 14"
@@ -42,13 +43,14 @@ NAMES = tuple(_PATHS)
 
 
 @cache
-def icon(name: str, color: str = _GREY) -> QIcon:
-    """One of NAMES, sharp at any usual screen scale."""
-    result = QIcon()
-    for size in (16, 32, 48):
+def icon(name: str, color: str = "", width: int = SIZE) -> QIcon:
+    """One of NAMES, sharp at any usual screen scale. A greater `width` adds room on the right."""
+    result, color = QIcon(), color or _GREY
+    for scale in (1, 2, 3):
         svg = (
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{size}" height="{size}" '
-            f'viewBox="0 0 16 16"><path d="{_PATHS[name]}" fill="none" stroke="{color}" '
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {SIZE}" '
+            f'width="{width * scale}" height="{SIZE * scale}">'
+            f'<path d="{_PATHS[name]}" fill="none" stroke="{color}" '
             'stroke-width="1.4" stroke-linecap="round" stroke-linejoin="round"/></svg>'
         )
         pixmap = QPixmap()

@@ -28,6 +28,7 @@ QToolBar { background: $window; border: none; spacing: 4px; padding: 3px 6px; }
 QToolBar::separator { background: $border; width: 1px; margin: 6px 5px; }
 QToolButton { background: transparent; border: 1px solid transparent; border-radius: 6px;
     padding: 3px 5px; }
+QToolButton[labelled="true"] { padding-right: 1px; }
 QToolButton:hover { background: $hover; }
 QToolButton:pressed { background: $pressed; }
 QToolButton:checked { background: $selected; }

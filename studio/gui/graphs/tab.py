@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QPoint, QSize, Qt, QTimer, QUrl
+from PySide6.QtCore import QPoint, Qt, QTimer, QUrl
 from PySide6.QtGui import QAction, QDesktopServices, QMouseEvent, QShowEvent
 from PySide6.QtWidgets import (
     QFrame,
@@ -23,7 +23,13 @@ from studio.gui.graphs.canvas import Canvas
 from studio.gui.graphs.document import GraphDocument
 from studio.gui.graphs.feedback import Feedback
 from studio.gui.graphs.trail import TrailBar
-from studio.gui.widgets.buttons import Badge, button, tool_button
+from studio.gui.widgets.buttons import (
+    ICON_WITH_GAP,
+    Badge,
+    button,
+    put_icon_before_text,
+    tool_button,
+)
 from studio.gui.widgets.plain import label, menu_text, set_tone
 from studio.i18n import tr
 from studio.model.grammar import Grammar
@@ -131,7 +137,7 @@ class GraphTab(QWidget):
 
     def _arrange(self) -> None:
         bar, actions = QToolBar(), self._editors.commands.actions
-        bar.setIconSize(QSize(16, 16))
+        bar.setIconSize(ICON_WITH_GAP)
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         for name in ("back", "forward", "add_box", "add_comment", "lay_out"):
             bar.addWidget(_button_for(actions[name], name not in ("back", "forward")))
@@ -256,5 +262,6 @@ def _button_for(action: QAction, with_text: bool) -> QToolButton:
     result.setDefaultAction(action)
     result.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     if with_text:
-        result.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        put_icon_before_text(result, action.property("icon_name"))
+        action.setIcon(result.icon())  # The button copies it whenever the action changes.
     return result

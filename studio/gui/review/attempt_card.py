@@ -7,8 +7,7 @@ from html import escape
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QSizePolicy, QVBoxLayout
 
-from studio.gui.icons import icon
-from studio.gui.widgets.buttons import button, tool_button
+from studio.gui.widgets.buttons import button, put_icon_before_text, tool_button
 from studio.gui.widgets.plain import label, tooltip
 from studio.i18n import tr
 from studio.review.attempts import AddStem, Attempt, Fix, OpenGraph, OpenStem, place_name
@@ -63,7 +62,7 @@ def text_label(text: str, tone: str = "", bold: bool = False) -> QLabel:
 
 def link(text: str, on_click: Callable[[], object], icon_name: str) -> QPushButton:
     result = button(text, on_click)
-    result.setIcon(icon(icon_name))
+    put_icon_before_text(result, icon_name)
     result.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
     result.setMinimumWidth(1)
     return result

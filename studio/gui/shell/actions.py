@@ -64,6 +64,7 @@ class Actions(QObject):
             action.setShortcuts([QKeySequence(key) for key in keys])
         if icon_name:
             action.setIcon(icon(icon_name))
+            action.setProperty("icon_name", icon_name)
             action.setIconVisibleInMenu(False)
         self._place(place, action)
         return action

@@ -1,15 +1,20 @@
 """The toolbar: Rebuild, the state of the lexicon, undo and the command palette."""
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QToolBar, QWidget
 
 from studio.gui import theme
 from studio.gui.building import Freshness
-from studio.gui.icons import icon
 from studio.gui.session import Session
 from studio.gui.waiting import show_progress
-from studio.gui.widgets.buttons import Badge, button
+from studio.gui.widgets.buttons import (
+    ICON_WITH_GAP,
+    Badge,
+    button,
+    put_icon_before_text,
+    tool_button,
+)
 from studio.gui.widgets.plain import label, tooltip
 from studio.i18n import tr
 
@@ -18,7 +23,7 @@ class RebuildControl(QWidget):
     def __init__(self, session: Session, rebuild: QAction) -> None:
         super().__init__()
         self._session = session
-        self.button = button(" " + tr("Rebuild"), rebuild.trigger, primary=True)
+        self.button = button(tr("Rebuild"), rebuild.trigger, primary=True)
         self.button.setFont(theme.font(1.05, bold=True))
         self.button.setMinimumSize(124, 32)
         self.button.setToolTip(tooltip(with_keys(tr("Compile the lexicon"), rebuild)))
@@ -43,7 +48,7 @@ class RebuildControl(QWidget):
 
     def _refresh(self) -> None:
         building = self._session.builder.task is not None
-        self.button.setIcon(icon("rebuild", theme.colors().on_accent.name()))
+        put_icon_before_text(self.button, "rebuild", theme.colors().on_accent.name())
         for widget in (self.bar, self.step, self.cancel):
             widget.setVisible(building)
         if building:
@@ -84,17 +89,14 @@ def make_toolbar(control: RebuildControl, actions: list[QAction], palette: QActi
     toolbar = QToolBar(tr("Toolbar"))
     toolbar.setObjectName("toolbar")
     toolbar.setMovable(False)
-    toolbar.setIconSize(QSize(16, 16))
+    toolbar.setIconSize(ICON_WITH_GAP)
     control.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
     toolbar.addWidget(control)
     toolbar.addActions(actions)
     toolbar.addSeparator()
-    search = QToolButton()
-    search.setIcon(icon("search"))
-    search.setText(with_keys(tr("Find a command"), palette, first_only=True))
-    search.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    text = with_keys(tr("Find a command"), palette, first_only=True)
+    search = tool_button("search", text, palette.trigger, with_text=True)
     search.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-    search.clicked.connect(palette.trigger)
     toolbar.addWidget(search)
     return toolbar
 
