@@ -166,10 +166,20 @@ class Nearest:
         least = min(
             (cost + _EACH_LETTER * len(f.letters) for cost, f, _ in found.values()), default=0
         )
-        for rank, (_, form, route) in enumerate(list(found.values())[:_NEW_STEMS]):
+        ways = [(form, route) for _, form, route in found.values()][:_NEW_STEMS]
+        if ways and len(self._diagnosis.morphemes(ways[0][1])) == 1:
+            ways.sort(key=lambda way: not self._inflects_like_others(*way))
+        for rank, (form, route) in enumerate(ways):
             cost = _NEW_STEM + least + _EACH_RANK * rank + self._swallowed(form)
             make = partial(self._diagnosis.missing_stem, form.stem.base, form.stem.tag, route)
             yield _Lead(cost, form.stem, form.stem, make)
+
+    def _inflects_like_others(self, new: Allomorph, route: Route) -> bool:
+        """An ending after a stem of a familiar shape is less often chance than a bare word is."""
+        tags = self._diagnosis.walker.grammar.tags
+        following = [tags.get(each.tag) for each in self._diagnosis.morphemes(route)[1:2]]
+        inflected = any(tag and tag.kind == "ending" for tag in following)
+        return inflected and new.stem.tag in tags and self._diagnosis.finder.rhymes(new.stem)
 
     def _swallowed(self, new: Allomorph) -> int:
         """A new stem is unlikely as far as it is a known stem and its suffixes over again."""

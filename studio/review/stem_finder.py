@@ -19,6 +19,7 @@ from studio.store.workspace import Store
 
 # Edits are taken to leave a base form's first letter, and all but this many last characters.
 _EDITED_CHARACTERS = 3
+_RHYME_LETTERS, _RHYMES_TRIED = 2, 300
 _FIRST_SYLLABLE, _SYLLABLES_PER_INITIAL = 0xAC00, 588
 
 
@@ -78,6 +79,16 @@ class StemFinder:
         with self._store.reading() as connection:
             rows = connection.execute(query).all()
         return {(name, tag) for names, tag in rows for name in names.split()}
+
+    def rhymes(self, stem: Stem) -> bool:
+        """Whether a listed stem with its tag and symbol ends in the same letters."""
+        citation = self.walker.grammar.tags[stem.tag].citation
+
+        def rhyme(each: Stem) -> str:
+            return self.walker.alphabet.spell(each.base.removesuffix(citation))[-_RHYME_LETTERS:]
+
+        listed = self._store.sample_stems(stem.symbol, _RHYMES_TRIED)
+        return rhyme(stem) in (rhyme(each) for each in listed if each.tag == stem.tag)
 
     def symbols_for(self, tag: str) -> list[str]:
         """Those proposed for the tag, and those that name no tags but have such stems."""

@@ -98,6 +98,15 @@ def test_a_condition_is_named_with_what_set_its_feature(korean, built_starter):
     assert "[!modality]" in refusing and "modality=conjecture" in setting
 
 
+@pytest.mark.parametrize(
+    ("word", "base"),
+    [("눕고", "눕다"), ("눕는", "눕다"), ("눕지", "눕다"), ("탱고", "탱고"), ("멍게", "멍게")],
+)
+def test_an_ending_is_split_off_if_the_rest_ends_as_listed_stems_do(korean, word, base):
+    first = korean(word).attempts[0]
+    assert (first.cause, first.fixes[0].base) == (Cause.MISSING_STEM, base)
+
+
 def test_an_unknown_stem_is_offered_without_its_particle(korean):
     first = korean("뷁뷁봇에서는").attempts[0]
     assert (first.cause, first.fixes[0].base) == (Cause.MISSING_STEM, "뷁뷁봇")
