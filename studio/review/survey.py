@@ -149,9 +149,11 @@ class Survey:
             occurrences, {each.word: found[each.word] for each in occurrences}, total
         )
 
-    def evaluation(self, gold: Path, progress: Progress = silent) -> Evaluation:
+    def evaluation(
+        self, gold: Path, encoding: str | None = None, progress: Progress = silent
+    ) -> Evaluation:
         annotator = Annotator.open(self._workspace, guess=False)
-        return evaluate(annotator, gold, progress=progress)
+        return evaluate(annotator, gold, encoding=encoding, progress=progress)
 
     def _read(self, progress: Progress) -> Corpus:
         if (files := attached(self._workspace)) != self._corpus.files:

@@ -228,6 +228,31 @@ def test_forms_follow_edits_and_filters(qtbot, small, settle):
     qtbot.waitUntil(lambda: [form.word for form in tab.table.rows] == ["학교로"], timeout=60_000)
 
 
+def test_evaluation_asks_for_a_doubtful_encoding_once(
+    small, trigger, settle, answer, monkeypatch, tmp_path
+):
+    def choose(dialog):
+        dialog.encodings.setCurrentIndex(dialog.encodings.findData("cp1252"))
+        dialog.accept()
+
+    gold = conllu(tmp_path, "kylä kylä N")
+    gold.write_bytes(gold.read_text(encoding="utf-8").encode("cp1252"))
+    monkeypatch.setattr(messages, "ask_open_path", lambda *_: gold)
+    answer("Cancel")
+    trigger(small, "Choose Tagged Corpus…")
+    settle(small)
+    tab = small.tabs.currentWidget()
+    assert (tab.result, tab.title.text()) == (None, "")
+    answer(choose)
+    trigger(small, "Choose Tagged Corpus…")
+    settle(small)
+    assert [miss.word for miss in tab.misses.rows] == ["kylä"]
+    small.session.apply(Change("add", put=(stem("kylä", "NNG", "noun"),)))
+    trigger(small, "Rebuild")
+    settle(small)
+    assert tab.result.morphemes[1].recall == 1
+
+
 def test_evaluation_leads_to_the_fix_and_shows_the_gain(
     qtbot, small, trigger, settle, rebuild, monkeypatch, tmp_path
 ):

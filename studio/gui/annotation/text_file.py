@@ -1,14 +1,16 @@
 """Opening a text file, with a choice of encoding when that is in doubt."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtWidgets import QComboBox, QDialog, QPlainTextEdit, QVBoxLayout, QWidget
 
 from studio.formats.encoding import SAMPLE_BYTES
-from studio.formats.text import decode
+from studio.formats.text import decode, read_text
 from studio.gui.widgets import messages
 from studio.gui.widgets.plain import label
 from studio.i18n import later, tr
+from studio.model import limits
 from studio.model.errors import InputError
 
 LARGEST_BYTES = 20 << 20
@@ -25,11 +27,7 @@ _ENCODINGS = {
 
 def open_text(parent: QWidget, path: Path) -> str | None:
     """The file's text, or None if the user gives up. Raises InputError."""
-    try:
-        with path.open("rb") as file:
-            data = file.read(LARGEST_BYTES + 1)
-    except OSError as error:
-        raise InputError(error.strerror or str(error), str(path)) from error
+    data = _beginning(path)
     if len(data) > LARGEST_BYTES:
         cause = tr(
             "this pane takes up to {size} MB; use the command “eojeol annotate” for more",
@@ -39,10 +37,39 @@ def open_text(parent: QWidget, path: Path) -> str | None:
     try:
         return decode(data, str(path))
     except InputError:
-        dialog = EncodingDialog(parent, path.name, data)
-        text = dialog.text() if dialog.exec() else None
-        dialog.deleteLater()
-        return text
+        codec = _ask(parent, path.name, data)
+        return codec and _read_as(data, codec)
+
+
+def settle_encoding(parent: QWidget, path: Path) -> str | None:
+    """For a table read later: the codec chosen, "" if none is needed, None if the user gives up."""
+    try:
+        read_text(path, limit=limits.TABLE_BYTES)
+    except InputError:
+        # Any other failure is reported by whoever reads the file.
+        with suppress(InputError, OSError):
+            if path.is_file() and path.stat().st_size <= limits.TABLE_BYTES:
+                return _ask(parent, path.name, _beginning(path))
+    return ""
+
+
+def _beginning(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(LARGEST_BYTES + 1)
+    except OSError as error:
+        raise InputError(error.strerror or str(error), str(path)) from error
+
+
+def _ask(parent: QWidget, name: str, data: bytes) -> str | None:
+    dialog = EncodingDialog(parent, name, data)
+    codec = dialog.encodings.currentData() if dialog.exec() else None
+    dialog.deleteLater()
+    return codec
+
+
+def _read_as(data: bytes, codec: str) -> str:
+    return data.decode(codec, "replace").lstrip("\ufeff")
 
 
 class EncodingDialog(QDialog):
@@ -67,11 +94,8 @@ class EncodingDialog(QDialog):
         self.encodings.currentIndexChanged.connect(self._show)
         self._show()
 
-    def text(self) -> str:
-        return self._data.decode(self.encodings.currentData(), "replace").lstrip("\ufeff")
-
     def _show(self) -> None:
-        text = self.text()
+        text = _read_as(self._data, self.encodings.currentData())
         self.preview.setPlainText(text[: SAMPLE_BYTES // 16])
         warning = tr(
             "Characters that cannot be read: {count}, the first in line {line}.",

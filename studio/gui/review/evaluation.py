@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QGridLayout, QLabel, QListWidget, QWidget
 
 from studio.gui import settings
+from studio.gui.annotation.text_file import settle_encoding
 from studio.gui.review.page import ActionTable, Page, side_by_side
 from studio.gui.review.state import Review
 from studio.gui.shell.layout import workspace_key
@@ -26,6 +27,8 @@ class EvaluationTab(Page):
         self.result: Evaluation | None = None
         self._setting = workspace_key(review.window, "gold")
         self._path = settings.get_text(self._setting)
+        self._encoding_setting = workspace_key(review.window, "gold_encoding")
+        self._encoding = settings.get_text(self._encoding_setting)
         self._causes: list[Cause] = []
         self.title = label()
         self.figures = _Figures()
@@ -45,8 +48,10 @@ class EvaluationTab(Page):
 
     def choose(self) -> None:
         filters = tr("CoNLL-U (*.conllu);;All files (*)")
-        if path := messages.ask_open_path(self, tr("Choose Tagged Corpus…"), filters):
-            self._path = str(path)
+        path = messages.ask_open_path(self, tr("Choose Tagged Corpus…"), filters)
+        if path and (encoding := settle_encoding(self, path)) is not None:
+            self._path, self._encoding = str(path), encoding
+            settings.put(self._encoding_setting, encoding)
             settings.put(self._setting, self._path)
             self._clear()
             self.refresh()
@@ -59,12 +64,12 @@ class EvaluationTab(Page):
                 tr("Choose a CoNLL-U file, with Sejong or KAIST tags, to compare with.")
             )
             return
-        surveyor, path = self.review.surveyor, Path(self._path)
+        surveyor, path, encoding = self.review.surveyor, Path(self._path), self._encoding or None
         self.title.setText(path.name)
         self.say(tr("Evaluating") + "…")
         self.misses.hint("")
         self.session.run_task(
-            lambda progress: surveyor.ask(progress, Survey.evaluation, path),
+            lambda progress: surveyor.ask(progress, Survey.evaluation, path, encoding),
             self._show,
             label=tr("Evaluating"),
             key="evaluation",
