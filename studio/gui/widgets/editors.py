@@ -100,23 +100,36 @@ class Composition(QObject):
         return repeats and not pending
 
 
-class LineEdit(QLineEdit):
-    def __init__(
-        self, text: str = "", parent: QWidget | None = None, placeholder: str = ""
-    ) -> None:
-        super().__init__(text, parent)
-        self.composition = Composition(self)
-        self.setPlaceholderText(placeholder)
-        self.setAccessibleName(placeholder)
+class _Composing:
+    """What the editors of one line and of several have in common."""
+
+    def _watch(self, editor: QLineEdit | QPlainTextEdit, placeholder: str) -> None:
+        self.composition = Composition(editor)
+        editor.setPlaceholderText(placeholder)
+        editor.setAccessibleName(placeholder)
+
+    def _text_and_cursor(self) -> tuple[str, int]:
+        raise NotImplementedError
 
     def value(self) -> str:
         """The text, after finishing any composition."""
         self.composition.finish()
-        return self.text()
+        return self._text_and_cursor()[0]
 
     def shown_text(self) -> str:
         """The text with the pending syllable in place, which it leaves pending: for searches."""
-        return self.composition.within(self.text(), self.cursorPosition())
+        return self.composition.within(*self._text_and_cursor())
+
+
+class LineEdit(QLineEdit, _Composing):
+    def __init__(
+        self, text: str = "", parent: QWidget | None = None, placeholder: str = ""
+    ) -> None:
+        super().__init__(text, parent)
+        self._watch(self, placeholder)
+
+    def _text_and_cursor(self) -> tuple[str, int]:
+        return self.text(), self.cursorPosition()
 
 
 class SearchField(LineEdit):
@@ -140,23 +153,15 @@ class SearchField(LineEdit):
             self.searched.emit(text)
 
 
-class TextEdit(QPlainTextEdit):
+class TextEdit(QPlainTextEdit, _Composing):
     def __init__(
         self, text: str = "", parent: QWidget | None = None, placeholder: str = ""
     ) -> None:
         super().__init__(text, parent)
-        self.composition = Composition(self)
-        self.setPlaceholderText(placeholder)
-        self.setAccessibleName(placeholder)
+        self._watch(self, placeholder)
 
-    def value(self) -> str:
-        """The text, after finishing any composition."""
-        self.composition.finish()
-        return self.toPlainText()
-
-    def shown_text(self) -> str:
-        """The text with the pending syllable in place, which it leaves pending."""
-        return self.composition.within(self.toPlainText(), self.textCursor().position())
+    def _text_and_cursor(self) -> tuple[str, int]:
+        return self.toPlainText(), self.textCursor().position()
 
 
 class TextDelegate(QStyledItemDelegate):
