@@ -33,5 +33,6 @@ def test_every_link_leads_somewhere(path):
 
 
 def test_the_readme_lists_every_page():
-    listed = re.findall(r"^\| \[.*?\]\((.*?)\)", page("README.md"), re.MULTILINE)
+    manual = page("README.md").split("## Manual")[1]
+    listed = re.findall(r"^\| \[.*?\]\((.*?)\)", manual, re.MULTILINE)
     assert sorted(ROOT / name for name in listed) == sorted((ROOT / "docs").glob("*.md"))

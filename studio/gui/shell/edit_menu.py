@@ -1,6 +1,5 @@
 """Undo, and the actions that every editor may serve."""
 
-
 from studio.gui.widgets.plain import menu_text
 from studio.gui.window import MainWindow
 from studio.i18n import tr
