@@ -5,6 +5,7 @@ So a rebuild disturbs no process that has the lexicon mapped, on Windows too.
 """
 
 import re
+import zlib
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -79,13 +80,22 @@ def to_json(value: object) -> bytes:
 
 
 def format_manifest(manifest: Manifest) -> bytes:
-    return to_json({"format": FORMAT, **manifest._asdict()})
+    body = to_json({"format": FORMAT, **manifest._asdict()})[1:]
+    return _opening(body) + body
+
+
+def _opening(body: bytes) -> bytes:
+    """The object's first member is a checksum of the rest, since damaged JSON may still parse."""
+    return b'{"checksum":"%08x",' % zlib.crc32(body)
 
 
 def read_manifest(path: Path) -> Manifest | None:
     """None if the file is missing, damaged or of another format: the cure is always a rebuild."""
     try:
-        data = orjson.loads(path.read_bytes())
+        opening, comma, body = path.read_bytes().partition(b",")
+        if opening + comma != _opening(body):
+            return None
+        data = orjson.loads(b"{" + body)
         manifest = _manifest(data) if data.pop("format") == FORMAT else None
         return manifest if manifest and all(map(PART_NAME.fullmatch, manifest.parts)) else None
     except (OSError, ValueError, LookupError, TypeError, AttributeError):

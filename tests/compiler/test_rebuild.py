@@ -139,6 +139,14 @@ def test_a_damaged_build_is_noticed_and_rebuilt(store, pattern, spoil):
     assert built(store).describe("가ab") == ["가/N a/S b/S"]
 
 
+def test_a_manifest_that_is_damaged_but_still_json_is_noticed(store):
+    built(store)
+    manifest = store.path / "build" / "lexicon.json"
+    manifest.write_bytes(manifest.read_bytes().replace(b'"N"', b'"V"'))
+    assert not is_up_to_date(store.path)
+    assert built(store).describe("x") == ["x/N"]
+
+
 def test_previews_are_lazy_and_shortest_first(store):
     grammar = store.grammar()
     assert [p.written for p in islice(graph_paths(grammar, "root"), 3)] == ["", "ab", "abab"]
