@@ -5,7 +5,9 @@ and a suffix. Only the one that is asked for is imported.
 """
 
 import argparse
+import errno
 import gc
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -13,10 +15,13 @@ from importlib import import_module
 from pathlib import Path
 
 from studio import __version__
+from studio.formats.failures import file_error
+from studio.i18n import tr
 from studio.model.errors import Cancelled, StudioError
 from studio.model.memory import without_collection
 
 BAD_INPUT, INTERRUPTED = 2, 130
+_OUTPUT_ERRORS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 # The words of each command, its module, the suffix of its functions, and what it does.
 COMMANDS = {
@@ -45,6 +50,9 @@ _GROUPS = {"import": "bring resources in", "export": "write resources out"}
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
+    # They are None if closed, and in a windowed program on Windows.
+    sys.stdin = sys.stdin or io.TextIOWrapper(io.BytesIO())
+    sys.stdout = sys.stdout or Path(os.devnull).open("w")  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")
@@ -62,12 +70,24 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (KeyboardInterrupt, Cancelled):
         return INTERRUPTED
     except BrokenPipeError:
-        # The reader has all it wants, as with `| head`; keep the final flush from failing too.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard_output()  # The reader has all it wants, as with `| head`.
         return 0
-    except (StudioError, OSError) as error:
+    except OSError as error:
+        # Whatever opens a file names it, so an error without a name is the output's.
+        unnamed = not error.filename and error.errno in _OUTPUT_ERRORS
+        failure = file_error(error, tr("standard output") if unnamed else None)
+        print(f"eojeol: {failure}", file=sys.stderr)
+        if unnamed:
+            _discard_output()
+        return BAD_INPUT
+    except StudioError as error:
         print(f"eojeol: {error}", file=sys.stderr)
         return getattr(error, "status", BAD_INPUT)
+
+
+def _discard_output() -> None:
+    """Keep the final flush from failing too."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _parser(words: list[str]) -> argparse.ArgumentParser:

@@ -15,6 +15,7 @@ from studio.compiler.network import Network, State
 from studio.compiler.pack import block_forms, pack_endings, pack_forms, thin_out
 from studio.compiler.paths import LONGEST_SHARED, TooLarge, list_paths
 from studio.compiler.report import BuildReport
+from studio.formats.failures import system_cause
 from studio.formats.keys import Keys
 from studio.formats.manifest import FOLDER, to_json
 from studio.i18n import language, tr
@@ -69,7 +70,7 @@ def _holding(store: Store, progress: Progress) -> Iterator[BuildFolder]:
         finally:
             folder.save_notes()
     except OSError as error:
-        cause = error.strerror or str(error)
+        cause = system_cause(error)
         raise StudioError(tr("cannot write to {path}: {cause}", path=path, cause=cause)) from error
     finally:
         lock.release(force=True)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from studio.formats.failures import file_error
 from studio.i18n import tr
 from studio.model.errors import InputError
 
@@ -55,7 +56,7 @@ class Dictionary:
         try:
             data = path.read_bytes()
         except OSError as error:
-            raise InputError(error.strerror or str(error), self._source) from None
+            raise file_error(error, self._source) from None
         if len(data) < _HEADER.size:
             raise self._damaged()
         magic, version, *_, trie, tokens, strings, _, charset = _HEADER.unpack_from(data)

@@ -14,6 +14,7 @@ from studio.formats.delimited import (
     declared_delimiter,
     read_delimited,
 )
+from studio.formats.failures import file_error, too_large
 from studio.formats.stem_columns import recognise_columns, stem_cell
 from studio.formats.text import decode
 from studio.formats.xlsx import read_workbook
@@ -51,10 +52,10 @@ def read_table(
     source = str(path)
     try:
         if path.stat().st_size > TABLE_BYTES:
-            raise InputError(tr("the file is larger than {limit} bytes", limit=TABLE_BYTES), source)
+            raise InputError(too_large(TABLE_BYTES), source)
         data = path.read_bytes()
     except OSError as error:
-        raise InputError(error.strerror or str(error), source) from error
+        raise file_error(error, source) from error
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         cause = tr("the workbook is in the old .xls format or has a password; save it as .xlsx")
         raise InputError(cause, source)

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import IO
 
 from studio.formats.encoding import SAMPLE_BYTES, choose_encoding
+from studio.formats.failures import file_error, too_large
 from studio.i18n import tr
 from studio.model.errors import InputError
 
@@ -26,7 +27,7 @@ def read_text(path: Path, encoding: str | None = None, limit: int | None = None)
             # Counted while reading too, as a pipe or a device has no size.
             data = b"".join(_blocks(file, str(path), limit))
     except OSError as error:
-        raise InputError(error.strerror or str(error), str(path)) from error
+        raise file_error(error, path) from error
     return decode(data, str(path), encoding)
 
 
@@ -56,7 +57,7 @@ def read_line_batches(
         with source.open("rb") if isinstance(source, Path) else nullcontext(source) as stream:
             yield from _batches(_texts(_blocks(stream, name), name, encoding), name)
     except OSError as error:
-        raise InputError(error.strerror or str(error), name) from error
+        raise file_error(error, name) from error
 
 
 class _BadBytes(Exception):
@@ -73,7 +74,7 @@ def _blocks(stream: IO[bytes], source: str, limit: int | None = None) -> Iterato
 
 def _check_size(size: int, limit: int | None, source: str) -> None:
     if limit is not None and size > limit:
-        raise InputError(tr("the file is larger than {limit} bytes", limit=limit), source)
+        raise InputError(too_large(limit), source)
 
 
 def _texts(blocks: Iterator[bytes], source: str, asked: str | None) -> Iterator[str]:

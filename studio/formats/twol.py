@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from studio.formats.failures import too_large
 from studio.formats.twol_tokens import Kind, Place, Token, tokens
 from studio.formats.twol_tree import (
     NULL,
@@ -35,7 +36,7 @@ _BETWEEN_STATEMENTS = (Kind.SECTION, Kind.TITLE, Kind.END)
 def parse_rules(text: str) -> RuleFile:
     """Never raises: a statement that cannot be read leaves a diagnostic."""
     if len(text.encode(errors="replace")) > FILE_BYTES:
-        message = tr("the file is larger than {limit} bytes", limit=FILE_BYTES)
+        message = too_large(FILE_BYTES)
         return RuleFile(diagnostics=[Diagnostic(Place(1, 0, 0), message)])
     return _Parser(tokens(text)).read()
 

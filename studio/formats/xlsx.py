@@ -9,6 +9,7 @@ from datetime import datetime, time
 from pathlib import Path
 
 from studio.formats.cells import Sheet, clean
+from studio.formats.failures import too_large
 from studio.i18n import tr
 from studio.model.errors import InputError, StudioError
 from studio.model.limits import TABLE_BYTES
@@ -67,7 +68,7 @@ def _read(data: bytes, source: str) -> list[Sheet]:
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > TABLE_BYTES:
-            raise InputError(tr("the file is larger than {limit} bytes", limit=TABLE_BYTES), source)
+            raise InputError(too_large(TABLE_BYTES), source)
     sheets = []
     for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
         sheet.reset_dimensions()  # Some programs declare a wrong size.

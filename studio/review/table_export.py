@@ -1,6 +1,5 @@
 """Writing stems to a file, and saying what its format could not hold."""
 
-import secrets
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain
@@ -8,6 +7,7 @@ from pathlib import Path
 
 from studio.annotate.tagsets import TagMapper
 from studio.formats.delimited import looks_like_formula, write_delimited
+from studio.formats.failures import file_error
 from studio.formats.kiwi_dictionary import format_kiwi
 from studio.formats.mecab_dictionary import format_mecab
 from studio.formats.stem_columns import FIELDS, stem_cells
@@ -19,7 +19,7 @@ from studio.model.errors import InputError
 from studio.model.grammar import Grammar
 from studio.model.progress import Progress, silent
 from studio.model.rows import Stem, TagMapping
-from studio.store.journal import move
+from studio.store.journal import replacing
 
 _BY_SUFFIX = {
     ".csv": "csv",
@@ -93,15 +93,12 @@ def export_stems(
             report.written += 1
             yield stem
 
-    draft = path.with_name(f".{secrets.token_hex(8)}.tmp")
     try:
-        draft.touch()
-        _write(draft, counted(), grammar, format)
-        move(draft, path)
+        with replacing(path) as draft:
+            draft.touch()
+            _write(draft, counted(), grammar, format)
     except OSError as error:
-        raise InputError(error.strerror or str(error), str(path)) from error
-    finally:
-        draft.unlink(missing_ok=True)
+        raise file_error(error, path) from error
     return report
 
 

@@ -4,6 +4,7 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
+from studio.formats.failures import too_large
 from studio.formats.text import read_text
 from studio.i18n import tr
 from studio.model.errors import InputError, StudioError
@@ -43,7 +44,7 @@ def read_source(path: Path, encoding: str | None = None) -> str:
     if not text.strip():
         raise InputError(tr("the file holds no text"), str(path))
     if len(text.encode()) > TEXT_BYTES:
-        raise InputError(tr("the file is larger than {limit} bytes", limit=TEXT_BYTES), str(path))
+        raise InputError(too_large(TEXT_BYTES), str(path))
     return text
 
 

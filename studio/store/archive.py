@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 from pathlib import Path
 
+from studio.formats.failures import too_large
 from studio.i18n import tr
 from studio.model import limits
 from studio.model.errors import InputError, StudioError
@@ -75,7 +76,7 @@ def unpack_archive(file: Path, folder: Path) -> None:
         if DATABASE not in archive.namelist():
             raise StudioError(tr("not a workspace: it has no {file}", file=DATABASE))
         if sum(member.file_size for member in members) > _MOST_BYTES:
-            raise StudioError(tr("the file is larger than {limit} bytes", limit=_MOST_BYTES))
+            raise StudioError(too_large(_MOST_BYTES))
         for member in members:
             name = member.filename
             target = folder / name if name == DATABASE else resource_path(folder, name)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from studio.formats.failures import system_cause
 from studio.i18n import tr
 from studio.model.errors import StudioError
 
@@ -61,7 +62,7 @@ def _from_system(error: OSError, folder: Path) -> StudioError:
         return StorageError(
             tr("{path} is read-only, protected or open in another program", path=place)
         )
-    return StorageError(f"{place}: {error.strerror or error}")
+    return StorageError(f"{place}: {system_cause(error)}")
 
 
 def _from_sqlite(error: sqlite3.Error, folder: Path) -> StudioError:

@@ -4,6 +4,7 @@ import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from studio.formats.failures import too_large
 from studio.formats.grf import format_graph
 from studio.i18n import tr
 from studio.model import limits
@@ -85,7 +86,7 @@ class FilePlanner:
         content = format_graph(graph).encode()
         # What could not be read again is not written.
         if len(content) > limits.GRAPH_BYTES:
-            cause = tr("the file is larger than {limit} bytes", limit=limits.GRAPH_BYTES)
+            cause = too_large(limits.GRAPH_BYTES)
             raise InputError(cause, ref.path)
         self._graphs.parse(ref, content)
         return content

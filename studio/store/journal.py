@@ -6,6 +6,7 @@ the transaction that stores the journal's token commits; one without, when its p
 Whoever finds a plan that has not taken effect moves the old files back, which needs no disk space.
 """
 
+import errno
 import hashlib
 import json
 import os
@@ -13,8 +14,8 @@ import secrets
 import shutil
 import sqlite3
 import time
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -47,14 +48,25 @@ def write_durably(path: Path, content: bytes) -> None:
 
 def write_atomically(path: Path, content: bytes) -> None:
     """Replace one file, so that readers and crashes find the old content or the new."""
-    path.parent.mkdir(parents=True, exist_ok=True)
+    if not path.parent.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+    with replacing(path) as draft:
+        write_durably(draft, content)
+    sync_folders([path.parent])
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A name to write to, whose file takes the place of `path` if all goes well."""
+    if path.is_dir():
+        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), str(path))
     draft = path.with_name(f".{secrets.token_hex(8)}.tmp")
     try:
-        write_durably(draft, content)
+        yield draft
         move(draft, path)
     finally:
-        draft.unlink(missing_ok=True)
-    sync_folders([path.parent])
+        with suppress(OSError):
+            draft.unlink()
 
 
 def move(source: Path, target: Path) -> None:

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from studio.formats.failures import file_error, too_large
 from studio.i18n import tr
 from studio.model.errors import InputError, StudioError
 from studio.model.graph import GraphKind, GraphRef
@@ -109,11 +110,11 @@ def read_entry(folder: Path, entry: os.DirEntry[str], limit: int) -> bytes:
         if not entry.is_file():
             raise InputError(tr("this is not a file"), entry.path)
         if entry.stat().st_size > limit:
-            raise InputError(tr("the file is larger than {limit} bytes", limit=limit), entry.path)
+            raise InputError(too_large(limit), entry.path)
         with open(entry, "rb", buffering=0) as file:  # noqa: PTH123 (a Path costs more than the read)
             return file.readall()
     except OSError as error:
-        raise InputError(error.strerror or str(error), entry.path) from error
+        raise file_error(error, entry.path) from error
 
 
 def resource_files(folder: Path, tops: tuple[str, ...] = FOLDERS) -> Iterator[tuple[str, Path]]:

@@ -75,7 +75,7 @@ def test_a_graph_too_large_to_read_is_neither_read_nor_written(empty_store, tmp_
         fill(empty_store, {ROOT: paths(*["a"] * limits.GRAPH_BOXES)})
     assert not empty_store.graph_refs()
     (tmp_path / "large.grf").write_bytes(b" " * (limits.GRAPH_BYTES + 1))
-    with pytest.raises(InputError, match=r"large\.grf.*larger than"):
+    with pytest.raises(InputError, match=r"large\.grf.*larger than the limit of 8 MB"):
         read_graph(tmp_path / "large.grf")
 
 

@@ -131,6 +131,6 @@ def test_streaming_takes_constant_memory():
 def test_missing_and_oversized_files(tmp_path):
     with pytest.raises(InputError, match=r"none\.txt"):
         list(read_lines(tmp_path / "none.txt"))
-    (tmp_path / "big.txt").write_text("x" * 11)
-    with pytest.raises(InputError, match="larger than 10 bytes"):
-        read_text(tmp_path / "big.txt", limit=10)
+    (tmp_path / "big.txt").write_text("x" * 2049)
+    with pytest.raises(InputError, match="larger than the limit of 2 KB"):
+        read_text(tmp_path / "big.txt", limit=2048)

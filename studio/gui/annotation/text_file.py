@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QComboBox, QDialog, QPlainTextEdit, QVBoxLayout, QWidget
 
 from studio.formats.encoding import SAMPLE_BYTES
+from studio.formats.failures import file_error
 from studio.formats.text import decode, read_text
 from studio.gui.widgets import messages
 from studio.gui.widgets.plain import label
@@ -58,7 +59,7 @@ def _beginning(path: Path) -> bytes:
         with path.open("rb") as file:
             return file.read(LARGEST_BYTES + 1)
     except OSError as error:
-        raise InputError(error.strerror or str(error), str(path)) from error
+        raise file_error(error, path) from error
 
 
 def _ask(parent: QWidget, name: str, data: bytes) -> str | None:

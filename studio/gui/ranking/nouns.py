@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QVBoxLayout, QW
 from studio.annotate.model_files import SYLLABLE_FILE
 from studio.annotate.nouns import Noun
 from studio.annotate.syllable_model import SCHEMES
+from studio.formats.failures import file_error
 from studio.gui.annotation.text_file import open_text
 from studio.gui.ranking.noun_count import NounCount, as_stems, count_nouns, still_missing
 from studio.gui.tasks import Task
@@ -275,4 +276,4 @@ class NounsTab(QWidget):
             # With the mark, by which Excel knows UTF-8.
             write_atomically(path, text.getvalue().encode("utf-8-sig"))
         except OSError as error:
-            self._window.show_error(f"{path}: {error.strerror or error}")
+            self._window.show_error(str(file_error(error, path)))

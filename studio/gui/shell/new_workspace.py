@@ -7,6 +7,7 @@ from typing import Literal
 from PySide6.QtCore import QStandardPaths
 from PySide6.QtWidgets import QDialog, QFormLayout, QHBoxLayout, QRadioButton, QVBoxLayout, QWidget
 
+from studio.formats.failures import file_error
 from studio.gui import settings
 from studio.gui.waiting import wait_for
 from studio.gui.widgets import messages
@@ -98,8 +99,10 @@ class NewWorkspaceDialog(QDialog):
                 return tr("Choose a folder for the workspace.")
             if self.path.exists() and (not self.path.is_dir() or any(self.path.iterdir())):
                 return tr("{path} exists already; choose another name.", path=self.path)
-        except (StudioError, OSError) as error:
+        except StudioError as error:
             return str(error)
+        except OSError as error:
+            return str(file_error(error, self.path))
         return ""
 
     def _check(self) -> bool:

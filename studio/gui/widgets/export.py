@@ -8,6 +8,7 @@ from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPaintDevice, QPainte
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication, QGraphicsScene, QWidget
 
+from studio.formats.failures import file_error
 from studio.gui import theme
 from studio.gui.widgets import messages
 from studio.i18n import tr
@@ -32,7 +33,7 @@ def export_scene(scene: QGraphicsScene, path: Path, area: QRectF | None = None) 
     try:
         path.write_bytes(buffer.data().data())
     except OSError as error:
-        raise InputError(error.strerror or str(error), str(path)) from error
+        raise file_error(error, path) from error
 
 
 def ask_and_export(parent: QWidget, scene: QGraphicsScene, name: str) -> None:

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
+from studio.formats.failures import system_cause
 from studio.formats.lexc import ROOT, WORD_END, Lexicon, format_lexc
 from studio.i18n import tr
 from studio.lexicon.files import LexiconFiles
@@ -59,7 +60,7 @@ def export_lexc(files: LexiconFiles, path: Path, progress: Progress = silent) ->
     try:
         write_atomically(path, data)
     except OSError as error:
-        cause = error.strerror or error
+        cause = system_cause(error)
         raise StudioError(tr("cannot write {path}: {cause}", path=path, cause=cause)) from error
     return LexcReport(stems.written, len(lexicons), len(data), _warnings(files, upper, stems))
 
