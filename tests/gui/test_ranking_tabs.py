@@ -64,6 +64,23 @@ def test_a_bad_corpus_is_reported(built_window, corpora, trigger, settle, shown_
     assert not built_window.session.undo_stack.count()
 
 
+def test_training_asks_for_each_doubtful_encoding(built_window, corpora, trigger, settle, answer):
+    def choose(dialog):
+        dialog.encodings.setCurrentIndex(dialog.encodings.findData("johab"))
+        dialog.accept()
+
+    corpora[1].write_bytes(corpora[1].read_text(encoding="utf-8").encode("johab"))
+    answer("Cancel")
+    trigger(built_window, "Train…")
+    settle(built_window)
+    assert not built_window.session.undo_stack.count()
+    answer(choose)
+    trigger(built_window, "Train…")
+    settle(built_window)
+    assert best_tag(built_window) == "VA"
+    assert len(built_window.tabs.get("training").corpora.rows) == 2
+
+
 def test_a_damaged_model_is_shown_and_can_be_forgotten(
     built_window, trigger, click, annotate, shown_messages
 ):

@@ -1,7 +1,10 @@
+import threading
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from studio.gui.tables import matrix
 from studio.gui.tables.add_stem import StemDialog
 from studio.gui.tables.row_dialogs import ChoiceDialog, NewRowDialog
 from studio.model.graph import GraphKind, GraphRef
@@ -120,6 +123,27 @@ def test_a_cell_of_the_matrix_opens_its_graph(window, settle, qtbot, ime):
     with qtbot.waitSignal(window.session.navigator.show_graph) as shown:
         press(Key.Key_Return, widget=tab.view)
     assert shown.args == [GraphRef(GraphKind.SUFFIX, "after_u"), [3]]
+
+
+def test_the_matrix_goes_on_while_its_tab_is_left(window, settle, qtbot, monkeypatch):
+    starts, go_on, real = [], threading.Event(), matrix.symbol_matrix
+
+    def slow(*arguments):
+        starts.append(arguments)
+        go_on.wait(30)
+        return real(*arguments)
+
+    monkeypatch.setattr(matrix, "symbol_matrix", slow)
+    for key in (Key.Key_4, Key.Key_2, Key.Key_4, Key.Key_2):
+        press(key, CTRL)
+        qtbot.waitUntil(lambda: bool(starts))
+        qtbot.wait(5)
+    go_on.set()
+    settle(window)
+    press(Key.Key_4, CTRL)
+    settle(window)
+    assert "regular" in window.tabs.currentWidget().model.symbols
+    assert len(starts) == 1
 
 
 def test_tags_show_their_use_and_take_edits(window, store, show):

@@ -9,6 +9,8 @@ from shiboken6 import isValid
 
 from studio.annotate.annotator import Annotator
 from studio.annotate.model_files import model_stamp, read_ranking_model, read_syllable_counts
+from studio.formats.conllu import read_conllu
+from studio.gui.annotation.text_file import settle_encoding
 from studio.gui.widgets import messages
 from studio.gui.widgets.buttons import button
 from studio.gui.widgets.plain import label, set_tone
@@ -66,13 +68,18 @@ class TrainingTab(QWidget):
         if session.annotator is None:
             window.show_error(tr("Press Rebuild first: there is no lexicon yet."))
             return
-        folder = session.store.path
+        folder, encodings = session.store.path, dict[Path, str | None]()
+        for path in paths:
+            if (encoding := settle_encoding(self, path)) is None:
+                return
+            encodings[path] = encoding or None
 
         def work(progress: Progress) -> "Training":
-            from studio.annotate.training import read_corpora, train
+            from studio.annotate.training import train
 
+            corpora = {path: read_conllu(path, codec) for path, codec in encodings.items()}
             # An annotator of its own, as the window's is in use on another thread.
-            return train(Annotator.open(folder), read_corpora(paths), progress)
+            return train(Annotator.open(folder), corpora, progress)
 
         def done(training: "Training") -> None:
             if session.apply(training.change()):

@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, QTimer
-from PySide6.QtGui import QHideEvent, QKeyEvent, QPaintEvent, QShowEvent
+from PySide6.QtGui import QCloseEvent, QKeyEvent, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QTableView, QVBoxLayout, QWidget
 
 from studio.gui import theme
@@ -15,6 +15,7 @@ from studio.gui.widgets.editors import SearchField
 from studio.gui.widgets.plain import label, tooltip
 from studio.gui.widgets.table import Index, paint_hint
 from studio.i18n import tr
+from studio.model.errors import Cancelled, StudioError
 from studio.model.grammar import Grammar
 from studio.model.graph import GraphKind, find_graph
 from studio.review.first_suffixes import Join, Matrix, Suffix, symbol_matrix
@@ -105,7 +106,7 @@ class MatrixTab(QWidget):
         super().__init__()
         self._session = session
         self._task: Task | None = None
-        self._shown: Grammar | None = None
+        self._asked: Grammar | None = None  # What is shown, or on its way.
         self.model, self.view = MatrixModel(session, self), MatrixView()
         self.symbol_search = SearchField(tr("Find a symbol"))
         self.suffix_search = SearchField(tr("Find suffixes: 어 니 고"))
@@ -130,10 +131,10 @@ class MatrixTab(QWidget):
         super().showEvent(event)
         QTimer.singleShot(0, self, self._refresh)  # Restoring the tabs shows each for an instant.
 
-    def hideEvent(self, event: QHideEvent) -> None:
+    def closeEvent(self, event: QCloseEvent) -> None:
         if self._task:
-            self._task.cancel()
-        super().hideEvent(event)
+            self._task.drop()
+        super().closeEvent(event)
 
     def _arrange(self) -> None:
         view = self.view
@@ -142,7 +143,6 @@ class MatrixTab(QWidget):
         view.setSelectionMode(view.SelectionMode.SingleSelection)
         view.setTabKeyNavigation(False)
         view.setWordWrap(False)
-        view.empty_text = tr("Following the graphs")
         view.horizontalHeader().setDefaultSectionSize(
             self.fontMetrics().horizontalAdvance("가") * 6
         )
@@ -161,18 +161,28 @@ class MatrixTab(QWidget):
 
     def _refresh(self) -> None:
         store, grammar = self._session.store, self._session.grammar
-        if self.isVisible() and grammar != self._shown:
+        if self.isVisible() and grammar != self._asked:
+            self._asked, self.view.empty_text = grammar, tr("Following the graphs")
+            self.view.viewport().update()
             self._task = self._session.run_task(
                 lambda progress: (grammar, symbol_matrix(store, grammar, progress)),
                 self._fill,
                 label=tr("Symbol Matrix"),
                 key="matrix",
+                on_error=self._give_up,
             )
 
+    def _give_up(self, error: StudioError) -> None:
+        self._asked = None
+        cancelled = tr("Cancelled. Come back to this tab to start again.")
+        self.view.empty_text = cancelled if isinstance(error, Cancelled) else str(error)
+        self.model.matrix = Matrix([], {})
+        self._narrow()
+
     def _fill(self, result: tuple[Grammar, Matrix]) -> None:
-        self._shown, matrix = result
+        grammar, matrix = result
         used = {suffix.tag for suffix in matrix.suffixes}
-        tags = [tag for tag in self._shown.tags.values() if tag.name in used]
+        tags = [tag for tag in grammar.tags.values() if tag.name in used]
         entries = ((f"{tag.name}  {tag.description}".strip(), tag.name) for tag in tags)
         self.tag.set_entries([(tr("Any tag"), None), *entries])
         self.view.empty_text = tr("No symbol combines with such a suffix.")
