@@ -4,7 +4,7 @@ What may follow a stem depends on how it ends and on its length, not on how it b
 of a word is worked out once, behind a stand-in for the rest of the stem, and remembered.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from itertools import pairwise
 from operator import itemgetter
@@ -17,7 +17,6 @@ from studio.model import limits
 from studio.model.analysis import Analysis, Morpheme
 from studio.model.edits import Edit, apply_edits, length_of
 from studio.model.features import LENGTH
-from studio.model.letters import BOUNDARY
 from studio.model.priorities import GUESS, rules_marked
 from studio.model.shapes import ShapeIndex
 
@@ -58,7 +57,7 @@ class Guesser:
         self._rules = Costs(rules_marked(manifest.priorities, GUESS))
         self._role = lru_cache(_ENDS_CACHED)(self._find_role)
         self._alterations = self._learn_alterations()
-        self._altered_bases = lru_cache(_ENDS_CACHED)(self._find_altered_bases)
+        self._written = lru_cache(_ENDS_CACHED)(self._alphabet.whole_syllables)
         self._ends = lru_cache(_ENDS_CACHED)(self._find_ends)
 
     def guesses(self, word: str, known: tuple[Analysis, ...] = ()) -> list[Analysis]:
@@ -98,18 +97,22 @@ class Guesser:
     def _find_ends(self, end: str, stand_in: int, altered: bool) -> list[_End]:
         """The readings in which the stem's last character is the first of `end`."""
         head = end[0] * stand_in
+        stems = [
+            (head + base, tag, symbol)
+            for base, tag in self._bases(end, altered)
+            if (symbol := self._symbol(head[:1] + base, tag))
+        ]
         found = []
-        for base, tag in self._bases(end, altered):
-            if symbol := self._symbol(head[:1] + base, tag):
-                for analysis in self._lexicon.analyse_as(head + end, head + base, tag, symbol):
-                    stem, *suffixes = analysis.morphemes
-                    if stem.surface.startswith(head) and not self._is_compound(analysis):
-                        cost = analysis.cost + self._added_cost(stem, suffixes)
-                        own = stem._replace(
-                            surface=stem.surface[stand_in:], base=stem.base[stand_in:]
-                        )
-                        found.append(_End(cost, own, tuple(suffixes)))
-        return sorted(found, key=itemgetter(0))[:MOST_GUESSES]
+        for analysis in self._lexicon.analyse_as(head + end, stems):
+            stem, *suffixes = analysis.morphemes
+            if stem.surface.startswith(head) and not self._is_compound(analysis):
+                cost = analysis.cost + self._added_cost(stem, suffixes)
+                own = stem._replace(surface=stem.surface[stand_in:], base=stem.base[stand_in:])
+                found.append(_End(cost, own, tuple(suffixes)))
+        # Of equal costs, the stem that was proposed first leads: the unaltered before the altered.
+        places = {(base[stand_in:], tag): place for place, (base, tag, _) in enumerate(stems)}
+        found.sort(key=lambda own: (own.cost, places.get(own.stem[1:3], 0)))
+        return found[:MOST_GUESSES]
 
     def _is_compound(self, analysis: Analysis) -> bool:
         """A new stem and a listed one are better taken for one, unless an ending parts them."""
@@ -121,26 +124,19 @@ class Guesser:
     def _bases(self, end: str, altered: bool) -> Iterable[tuple[str, str]]:
         bases = [(end[0] + citation, tag) for tag, citation in self._citations.items()]
         if altered:
-            letters = self._alphabet.spell(end)
-            for written, base, tags in self._altered_bases(end[0]):
-                if letters.startswith(written):
-                    bases += [(base, tag) for tag in tags]
+            bases += self._altered_bases(end)
         return dict.fromkeys(bases)
 
-    def _find_altered_bases(self, syllable: str) -> list[tuple[str, str, list[str]]]:
-        """Allomorphs that part from their base inside this syllable: letters, base and tags."""
-        letters, found = self._alphabet.spell(syllable), []
-        for kept in range(1, len(letters) + 1):
+    def _altered_bases(self, end: str) -> Iterator[tuple[str, str]]:
+        """Bases and tags whose allomorph differs from the first syllable on, before an ending."""
+        spell, key = self._alphabet.spell, self._alphabet.key
+        letters, places = spell(end), self._lexicon.ending_places(end)
+        forms = [letters[:n] for n in range(1, len(letters) + 1) if len(key(letters[:n])) in places]
+        for kept in range(1, len(spell(end[0])) + 1):
+            changes = {form[kept:] for form in forms if len(form) >= kept}
             for (written, cited), tags in self._alterations.items():
-                form, spelled = letters[:kept] + written, letters[:kept] + cited
-                if letters.startswith(form[: len(letters)]):
-                    base = self._alphabet.compose(spelled)
-                    if self._alphabet.spell(base) == spelled and self._whole_syllables(base):
-                        found.append((form, base, tags))
-        return found
-
-    def _whole_syllables(self, text: str) -> bool:
-        return all(self._alphabet.spell(c).startswith(BOUNDARY) for c in text)
+                if written in changes and (base := self._written(letters[:kept] + cited)):
+                    yield from ((base, tag) for tag in tags)
 
     def _learn_alterations(self) -> dict[tuple[str, str], list[str]]:
         """How allomorphs end and how their bases do, as the symbols' examples show; with tags."""

@@ -21,7 +21,9 @@ TOKEN = re.compile(f"({_WORD})|{_OTHER}")
 
 _HIDE = dict.fromkeys(map(ord, _INVISIBLE))
 _CLOSERS = "\"'”’)\\]」』》〉"
-_SENTENCE_END = re.compile(f"(?<![.?!…。？！])[.?!…。？！]++[{_CLOSERS}]*+(?=[{_SPACE}])")
+_STOP = "[.?!…。？！]"
+# Looking behind only after the first stop lets the search skip to one.
+_SENTENCE_END = re.compile(f"{_STOP}(?<!{_STOP}.){_STOP}*+[{_CLOSERS}]*+(?=[{_SPACE}])")
 # An initial, or the number of an item or of a date's part.
 _NO_END = re.compile(r"(?:^|[\s.])(?:[A-Za-z]|\d{1,4})$")
 _CONTENT = re.compile(f"[^{_SPACE}](?:.*[^{_SPACE}])?")
@@ -31,6 +33,11 @@ _LINE_END = re.compile("\r\n|[\r\n]")
 def is_plain_word(text: str) -> bool:
     """A quick test that passes most words, and nothing that TOKEN would not take as one word."""
     return text.isalnum() and "\u318d" not in text
+
+
+def is_word(token: str) -> bool:
+    """Whether a token is a word, rather than punctuation or a symbol."""
+    return is_plain_word(token) or bool((match := TOKEN.match(token)) and match[1])
 
 
 def normalise(word: str) -> str:

@@ -4,18 +4,21 @@ import atexit
 import gc
 import os
 from collections import deque
-from collections.abc import Iterable, Iterator
-from concurrent.futures import Future, ProcessPoolExecutor
-from contextlib import ExitStack
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import ExitStack, contextmanager
+from functools import partial
 from multiprocessing import get_context
 from typing import TypeVar
 
 from studio.annotate.annotator import Annotator
 from studio.annotate.output import Options, Renderer
+from studio.annotate.text_lines import token_lines
 
 T = TypeVar("T")
 _BATCHES_AHEAD = 4
 _renderer: Renderer
+_token_lines: Callable[[list[str]], list[bytes]]
 
 
 def share_lines(
@@ -26,37 +29,27 @@ def share_lines(
         yield from (future.result() for future in _ahead(futures, jobs))
 
 
-def share_words(
-    renderer: Renderer,
-    annotator: Annotator,
-    options: Options,
-    batches: Iterable[list[str]],
-    jobs: int,
-) -> Iterator[list[bytes]]:
-    """Workers get only the words that are new, so that none is analysed twice.
+@contextmanager
+def share_tokens(
+    annotator: Annotator, options: Options, jobs: int
+) -> Iterator[Callable[[list[str]], list[bytes]]]:
+    """Gives a function for the lines of tokens.
 
-    Words that end alike go to the same worker, which has that end in its memory.
+    Tokens that begin alike go to the same worker, which has their stems in its memory.
     """
-    asked: set[str] = set()
     with ExitStack() as stack:
         pools = [stack.enter_context(_pool(annotator, options, 1)) for _ in range(jobs)]
 
-        def ask(runs: list[str]) -> list[tuple[list[str], Future[list[bytes]]]]:
+        def lines_of(tokens: list[str]) -> list[bytes]:
+            workers = [hash(token[0]) % jobs for token in tokens]
             shares: list[list[str]] = [[] for _ in pools]
-            for run in set(runs).difference(renderer.text).difference(asked):
-                shares[hash(run[-1]) % jobs].append(run)
-                asked.add(run)
-            return [
-                (own, pool.submit(_words, own)) for pool, own in zip(pools, shares, strict=True)
-            ]
+            for worker, token in zip(workers, tokens, strict=True):
+                shares[worker].append(token)
+            futures = [pool.submit(_lines, own) for pool, own in zip(pools, shares, strict=True)]
+            answers = [iter(future.result()) for future in futures]
+            return [next(answers[worker]) for worker in workers]
 
-        requests = ((runs, ask(runs)) for runs in map(renderer.runs, batches))
-        for runs, answers in _ahead(requests, jobs):
-            for words, future in answers:
-                asked.difference_update(words)
-                for word, text in zip(words, future.result(), strict=True):
-                    renderer.text.keep(word, text)
-            yield renderer.render_runs(runs)
+        yield lines_of
 
 
 def _ahead(items: Iterable[T], jobs: int) -> Iterator[T]:
@@ -75,9 +68,10 @@ def _pool(annotator: Annotator, options: Options, size: int) -> ProcessPoolExecu
 
 
 def _start(annotator: Annotator, options: Options) -> None:
-    global _renderer
+    global _renderer, _token_lines
     gc.disable()  # Look-up makes no garbage cycles, and the worker does nothing else.
     _renderer = Renderer(annotator, options)
+    _token_lines = partial(token_lines, annotator, options.tagset)
     # Its results are all delivered by then; freeing millions of objects would keep others waiting.
     atexit.register(os._exit, 0)
 
@@ -86,5 +80,5 @@ def _render(lines: list[str]) -> list[bytes]:
     return _renderer.render(lines)
 
 
-def _words(runs: list[str]) -> list[bytes]:
-    return [_renderer.text[run] for run in runs]
+def _lines(tokens: list[str]) -> list[bytes]:
+    return _token_lines(tokens)

@@ -8,12 +8,14 @@ from itertools import chain
 
 from studio.annotate.annotator import Annotator
 from studio.annotate.batches import render_stream
-from studio.annotate.output import FORMATS, Options, Renderer, numbered
+from studio.annotate.output import FORMATS, Options, Renderer
 from studio.cli.common import open_annotator, positive
 from studio.cli.text_input import add_input, input_lines
 from studio.model.memory import without_collection
 
 _MANY_OBJECTS = 500_000
+# The more words are looked up together, the more ends they share, and the more memory they take.
+_BULK_BYTES = 4 << 20
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -27,17 +29,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    lines = input_lines(args)
-    annotator = open_annotator(args, guess=not args.no_guess)
     options = Options(args.format, args.lines, args.best, args.tagset)
+    lines = input_lines(args, _BULK_BYTES) if options.word_by_word else input_lines(args)
+    annotator = open_annotator(args, guess=not args.no_guess)
     if options.format in ("dot", "svg"):
         _draw(annotator, options, chain.from_iterable(lines))
         return 0
     blocks = sys.getallocatedblocks()
     with without_collection():
-        batches = render_stream(annotator, options, lines, args.jobs)
-        for batch in numbered(batches) if options.format == "conllu" else batches:
-            sys.stdout.buffer.write(b"".join(batch))
+        for piece in render_stream(annotator, options, lines, args.jobs):
+            sys.stdout.buffer.write(piece)
             sys.stdout.buffer.flush()
         if sys.getallocatedblocks() > blocks + _MANY_OBJECTS:
             _leave_to_the_system(annotator)

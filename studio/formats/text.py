@@ -3,6 +3,7 @@
 import codecs
 import io
 import re
+import select
 from collections.abc import Iterator
 from contextlib import nullcontext
 from itertools import chain
@@ -14,7 +15,8 @@ from studio.formats.failures import file_error, too_large
 from studio.i18n import tr
 from studio.model.errors import InputError
 
-_BLOCK_BYTES = 1 << 18
+BLOCK_BYTES = 1 << 18
+_FULL_PIPE, _PIPE_WAIT = 1 << 12, 0.005
 _MARK = "\ufeff"
 _NOT_PLAIN = re.compile(rb"[^\x01-\x7f]")
 _LINE_END = re.compile(r"\r\n|\r|\n")
@@ -49,13 +51,16 @@ def read_lines(
 
 
 def read_line_batches(
-    source: Path | IO[bytes], encoding: str | None = None, name: str = ""
+    source: Path | IO[bytes], encoding: str | None = None, name: str = "", most: int = BLOCK_BYTES
 ) -> Iterator[list[str]]:
-    """The lines in lists, each as soon as it has arrived, so that a pipe can be answered."""
+    """The lines in lists, each as soon as it has arrived, so that a pipe can be answered.
+
+    A list comes from about `most` bytes, or fewer.
+    """
     name = name or (str(source) if isinstance(source, Path) else "")
     try:
         with source.open("rb") if isinstance(source, Path) else nullcontext(source) as stream:
-            yield from _batches(_texts(_blocks(stream, name), name, encoding), name)
+            yield from _batches(_texts(_blocks(stream, name, most=most), name, encoding), name)
     except OSError as error:
         raise file_error(error, name) from error
 
@@ -64,12 +69,26 @@ class _BadBytes(Exception):
     """Carries the codec to the place where the line is known."""
 
 
-def _blocks(stream: IO[bytes], source: str, limit: int | None = None) -> Iterator[bytes]:
+def _blocks(
+    stream: IO[bytes], source: str, limit: int | None = None, most: int = BLOCK_BYTES
+) -> Iterator[bytes]:
     read, size = getattr(stream, "read1", stream.read), 0
-    while block := read(_BLOCK_BYTES):
-        size += len(block)
+    while part := read(most):
+        parts, room = [part], most - len(part)
+        # A pipe holds little, but a writer that has filled it most likely has more.
+        while room and len(part) >= _FULL_PIPE and _more_comes(stream):
+            parts.append(part := read(room))
+            room -= len(part)
+        size += most - room
         _check_size(size, limit, source)
-        yield block
+        yield b"".join(parts)
+
+
+def _more_comes(stream: IO[bytes]) -> bool:
+    try:
+        return bool(select.select([stream], [], [], _PIPE_WAIT)[0])
+    except (OSError, ValueError, TypeError):  # Not a real file, or a pipe on Windows.
+        return False
 
 
 def _check_size(size: int, limit: int | None, source: str) -> None:

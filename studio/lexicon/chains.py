@@ -1,6 +1,6 @@
 """Runs of morphemes with their text and cost worked out, so that look-up only has to add."""
 
-from typing import Any
+from functools import cache
 
 from studio.lexicon.costs import Costs, Role
 from studio.model.analysis import Morpheme
@@ -29,21 +29,15 @@ class Chain:
     morphemes: tuple[Morpheme, ...]
 
 
-# The rest of an analysis: cost, text, first role, then its first chain and the tail after that.
-Tail = tuple[int, bytes, Role, Any, Any]
 # The first role of a chain that is part of the morpheme before it.
-GLUED = Role(0, {}, frozenset())
-
-
-def prepend(chain: Chain, tail: Tail) -> Tail:
-    cost = chain.cost + chain.last[tail[2]] + tail[0]
-    return cost, chain.text + tail[1], chain.first, chain, tail
+GLUED = Role(-1, 0, {}, frozenset())
 
 
 class Chains(dict[tuple[Piece, ...], Chain]):
     def __init__(self, alphabet: Alphabet, hidden: frozenset[str], costs: Costs) -> None:
         self._alphabet, self._hidden, self._costs = alphabet, hidden, costs
         self._described: dict[Piece, tuple[Morpheme, bytes, Role]] = {}
+        self.joined = cache(self._join)
 
     def __missing__(self, pieces: tuple[Piece, ...]) -> Chain:
         chain = self[pieces] = Chain()
@@ -59,6 +53,10 @@ class Chains(dict[tuple[Piece, ...], Chain]):
     def clear(self) -> None:
         super().clear()
         self._described.clear()
+        self.joined.cache_clear()
+
+    def _join(self, first: Chain, second: Chain) -> Chain:
+        return self[first.pieces + second.pieces]
 
     def _describe(self, piece: Piece) -> tuple[Morpheme, bytes, Role]:
         if piece not in self._described:

@@ -11,12 +11,14 @@ _EDGES = ("^", "$")
 class Role(dict["Role", int]):
     """The rules that a morpheme fits. `role[next_role]` is the cost of the two side by side."""
 
-    __slots__ = ("as_first", "as_second", "cost")
+    __slots__ = ("as_first", "as_second", "cost", "number")
     __hash__ = object.__hash__  # type: ignore[assignment]
     __eq__ = object.__eq__
 
-    def __init__(self, cost: int, as_first: dict[int, int], as_second: frozenset[int]) -> None:
-        self.cost, self.as_first, self.as_second = cost, as_first, as_second
+    def __init__(
+        self, number: int, cost: int, as_first: dict[int, int], as_second: frozenset[int]
+    ) -> None:
+        self.number, self.cost, self.as_first, self.as_second = number, cost, as_first, as_second
 
     def __missing__(self, following: "Role") -> int:
         self[following] = sum(self.as_first[n] for n in following.as_second & self.as_first.keys())
@@ -43,6 +45,11 @@ class Costs:
         self._roles: dict[tuple[tuple[int, int], ...], Role] = {}
         self.edge = self._role(tuple(edges))
 
+    @property
+    def roles(self) -> list[Role]:
+        """Those met so far, by their numbers."""
+        return list(self._roles.values())
+
     def role(self, base: str, tag: str, features: Mapping[str, str]) -> Role:
         candidates = (*self._by_tag.get(tag, ()), *self._by_tag.get("", ()))
         return self._role(
@@ -53,6 +60,7 @@ class Costs:
         if fits not in self._roles:
             firsts = {number: self._rules[number] for number, side in fits if side == 0}
             self._roles[fits] = Role(
+                len(self._roles),
                 sum(rule.cost for rule in firsts.values() if not rule.second),
                 {number: rule.cost for number, rule in firsts.items() if rule.second},
                 frozenset(number for number, side in fits if side == 1),

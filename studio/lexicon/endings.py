@@ -4,6 +4,8 @@ Backwards from a word's end, an automaton tells at each letter which links can s
 word. Forwards, the endings themselves are fetched, but only where that is so.
 """
 
+from collections.abc import Iterable
+
 import orjson
 
 from studio.formats.manifest import FIRST_PATTERN, KEY_END, WORD_END
@@ -69,6 +71,9 @@ class Endings:
 
     def bit(self, link: int) -> Links:
         return 1 << (link - self._lowest)
+
+    def chain(self, numbers: Iterable[int]) -> Chain:
+        return self._chains[tuple(map(self._piece, numbers))]
 
     def before(self, front: Front, letter: str) -> Front:
         open_links, partials = 0, []

@@ -1,39 +1,30 @@
-"""Look-up: a word is a stem, then endings that link from list to list and perhaps to more stems.
-
-A first pass runs backwards and finds which links can finish the word from each letter. A second
-runs forwards and builds the analyses, without meeting a dead end. Both remember their results by
-the end of the word that they cover: words share their ends, so most of a new word has been seen
-before, and compounds take polynomial time.
-"""
+"""Look-up: the analyses of one word, or of many at once."""
 
 import threading
-from collections import defaultdict
-from collections.abc import Collection
-from operator import itemgetter
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
-from studio.formats.manifest import WORD_END
-from studio.lexicon.chains import GLUED, Chain, Chains, Tail, prepend
+from studio.lexicon.chains import Chain, Chains
 from studio.lexicon.costs import Costs
-from studio.lexicon.endings import Endings, Front, Links
+from studio.lexicon.endings import Endings
 from studio.lexicon.files import LexiconFiles
-from studio.lexicon.stems import Entry, Hit, Stems
+from studio.lexicon.search import WordSearch
+from studio.lexicon.stems import Hit, Stems
+from studio.lexicon.tails import BY_COST, Tail, Tails, cheapest
 from studio.model import limits
 from studio.model.analysis import Analysis, Morpheme
 from studio.model.pieces import Piece
 from studio.model.priorities import rules_marked
 
-# Remembered results are dropped when they cover this many ends of words, which bounds memory.
-_ENDS_REMEMBERED = 200_000
-_BY_COST = itemgetter(0, 1)
+if TYPE_CHECKING:
+    from studio.lexicon.bulk.search import BulkSearch
 
-_WORD_START: Links = 0
-
-# The places in a word, by the number of letters left.
-Fronts = tuple[Front, ...]
-# Stems that can begin the rest of a word, each with the letters left after it.
-Starts = list[tuple[Entry, str]]
+# All that is remembered is dropped past this many ends of words or stems, which bounds memory.
+_MOST_REMEMBERED = 200_000
+# Fewer words would not repay loading NumPy, and more characters would take much memory.
+_FEWEST_IN_BULK, _CHARACTERS_IN_BULK = 500, 400_000
 
 
 class Lexicon:
@@ -46,12 +37,9 @@ class Lexicon:
         self._chains = Chains(self.alphabet, hidden, self.costs)
         self._endings = Endings(files, self._chains)
         self._stems = Stems(files, hidden, self.costs, self._endings.bit)
-        self._word_end: list[Tail] = [(0, b"", self.costs.edge, None, None)]
+        self._tails = Tails(self._stems, self._chains, self.costs.edge)
+        self._single = WordSearch(files.keys, self._stems, self._endings, self._tails)
         self._turn = threading.Lock()
-        self._keys = files.keys
-        self._scanned: dict[str, tuple[str, Fronts]] = {}
-        self._starts: dict[str, Starts] = {}
-        self._tails: defaultdict[int, dict[str, list[Tail]]] = defaultdict(dict)
 
     @classmethod
     def open(cls, workspace: Path | str, previous: bool = False) -> Self:
@@ -63,139 +51,78 @@ class Lexicon:
         with self._turn:
             return self._analyses(self._search(word), guessed=False)
 
-    def analyse_as(self, word: str, base: str, tag: str, symbol: str) -> tuple[Analysis, ...]:
-        """The analyses that the word would have if it began with this stem, marked as guesses.
+    def analyse_as(self, word: str, stems: Iterable[tuple[str, str, str]]) -> tuple[Analysis, ...]:
+        """The analyses that the word would have if it began with these stems, marked as guesses.
 
-        The tag must be guessable, and among the symbol's tags.
+        A stem is a base, a guessable tag, and a symbol that has that tag.
         """
         letters = word.translate(self.files.keys)
         with self._turn:
-            hits = list(self._stems.without_row(base, tag, symbol, letters))
+            hits = [hit for stem in stems for hit in self._stems.without_row(*stem, letters)]
             return self._analyses(self._search(word, hits), guessed=True) if hits else ()
+
+    def ending_places(self, word: str) -> set[int]:
+        """The numbers of letters after which endings can finish the word, whatever came before."""
+        with self._turn:
+            return self._single.ending_places(word)
 
     def describe(self, word: str) -> list[str]:
         """The same as `str` of each analysis, without the work of making the analyses."""
-        return [text.decode() for text in self.describe_encoded(word)]
+        return [text.decode() for text in self._texts(word)]
 
-    def describe_encoded(self, word: str) -> Collection[bytes]:
-        """The same in UTF-8, which is half the size and ready to be written."""
+    def describe_all(self, words: Sequence[str], between: bytes) -> list[bytes]:
+        """The same for each word, joined and in UTF-8. Many words take much less time each."""
+        batches = 1 + sum(map(len, words)) // _CHARACTERS_IN_BULK
+        found: list[bytes | None] = []
+        for n in range(batches):
+            some = words[n * len(words) // batches : (n + 1) * len(words) // batches]
+            with self._turn:
+                self._bound_memory()
+                bulk = self._bulk if len(some) >= _FEWEST_IN_BULK else None
+                found += bulk.describe(some, between) if bulk else [None] * len(some)
+        return [
+            between.join(self._texts(word)) if text is None else text
+            for word, text in zip(words, found, strict=True)
+        ]
+
+    def _texts(self, word: str) -> Iterable[bytes]:
         with self._turn:
             return {tail[1]: None for tail in self._search(word)}
+
+    @cached_property
+    def _bulk(self) -> "BulkSearch | None":
+        """None if the lexicon is of a kind that has to be searched word by word."""
+        if self.alphabet.loose:
+            return None
+        from studio.lexicon.bulk.endings import TooLarge
+        from studio.lexicon.bulk.search import BulkSearch
+
+        try:
+            return BulkSearch(self.files, self.costs, self._stems, self._endings, self._tails)
+        except TooLarge:
+            return None
 
     def _search(self, word: str, hits: list[Hit] | None = None) -> list[Tail]:
         """Whole analyses, cheapest first. Some may differ only in where they come from."""
         if not 0 < len(word) <= limits.WORD_LENGTH:
             return []
-        if len(self._scanned) > _ENDS_REMEMBERED:
-            self._forget()
-        _, fronts, starts = self._scan(word, hits)
-        found = self._after_stems(starts, fronts, _WORD_START)
+        self._bound_memory()
+        found = self._single.search(word, hits)
         if self.alphabet.loose:
             spelled = self.alphabet.spell(word)
             found = [tail for tail in found if self.alphabet.fits(self._letters(tail), spelled)]
         if len(found) > limits.ANALYSES_PER_WORD:
-            return _cheapest(found)
-        found.sort(key=_BY_COST)
+            return cheapest(found)
+        found.sort(key=BY_COST)
         return found
 
-    def _forget(self) -> None:
-        memories = (
-            self._scanned,
-            self._starts,
-            self._tails,
-            self._stems,
-            self._chains,
-            self._endings,
-        )
-        for memory in memories:
-            memory.clear()
-
-    def _scan(self, text: str, hits: list[Hit] | None = None) -> tuple[str, Fronts, Starts]:
-        """The letters of a word's end, its fronts, and the stems that can begin it."""
-        letters, fronts = self._scanned.get(text[1:]) or self._scan_inner(text[1:])
-        own, front = self._keys[ord(text[0])], fronts[-1]
-        for letter in own[::-1]:
-            front = front[letter]
-            fronts += (front,)
-        if hits is None:
-            hits = self._stems.starting(text, own, letters)
-        letters = own + letters
-        starts: Starts = []
-        for length, links, entries in hits:
-            if links := links & fronts[~length].open:
-                rest = letters[length:]
-                for entry in entries:
-                    if entry[0] & links:
-                        starts.append((entry, rest))
-        return letters, fronts, starts
-
-    def _scan_inner(self, text: str) -> tuple[str, Fronts]:
-        """Inside a word, a stem opens the links to the patterns that it fits."""
-        if not text:
-            return "", (self._endings.word_end,)
-        letters, fronts, starts = self._scan(text)
-        patterns = 0
-        for entry, rest in starts:
-            if rest != letters:
-                patterns |= entry[1]
-        if patterns:
-            self._starts[letters] = [start for start in starts if start[1] != letters]
-            fronts = (*fronts[:-1], fronts[-1][patterns])
-        scanned = self._scanned[text] = letters, fronts
-        return scanned
-
-    def _after_stems(self, starts: Starts, fronts: Fronts, patterns: Links) -> list[Tail]:
-        """The ways on through those stems that fit a pattern, or through all at a word's start."""
-        found: list[Tail] = []
-        edge, known = self.costs.edge, self._tails
-        for entry, rest in starts:
-            _, fits, owner, role, cost, text, _ = entry
-            if not patterns:
-                cost += edge[role]
-            elif fits & patterns:
-                text = b" " + text
-            else:
-                continue
-            for tail in known[owner].get(rest) or self._follow(owner, rest, fronts):
-                if tail[2] is not GLUED:
-                    found.append(
-                        (cost + role[tail[2]] + tail[0], text + tail[1], role, entry, tail)
-                    )
-                    continue
-                whole = prepend(self._chains[(self._stems.piece(entry), *tail[3].pieces)], tail[4])
-                found.append((whole[0] + cost - role.cost, whole[1][not patterns :], *whole[2:]))
-        return found
-
-    def _follow(self, owner: int, rest: str, fronts: Fronts) -> list[Tail]:
-        """All ways to read the rest of the word from a list of endings."""
-        found: list[Tail] = []
-        front = fronts[len(rest)]
-        for length, links, link, chains in front.steps.get(owner) or self._endings.steps(
-            front, owner
-        ):
-            left = rest[length:]
-            if link >= 0:
-                tails = self._tails[link].get(left) or self._follow(link, left, fronts)
-            elif link == WORD_END:
-                tails = self._word_end
-            else:
-                tails = self._after_stems(self._starts[left], fronts, links)
-            for chain in chains:
-                if chain is None:
-                    found += tails
-                    continue
-                for tail in tails:
-                    if tail[2] is GLUED or (chain.glued_right and isinstance(tail[3], Chain)):
-                        found.append(prepend(self._chains[chain.pieces + tail[3].pieces], tail[4]))
-                    else:
-                        found.append(prepend(chain, tail))
-        if len(found) > limits.ANALYSES_PER_WORD:
-            found = _cheapest(found)
-        self._tails[owner][rest] = found
-        return found
+    def _bound_memory(self) -> None:
+        if self._single.remembered + self._stems.remembered > _MOST_REMEMBERED:
+            for memory in (self._single, self._stems, self._chains, self._endings):
+                memory.clear()
 
     def _analyses(self, tails: list[Tail], guessed: bool) -> tuple[Analysis, ...]:
-        return tuple([Analysis(self._morphemes(t), guessed, t[0]) for t in _cheapest(tails)])
+        return tuple([Analysis(self._morphemes(t), guessed, t[0]) for t in cheapest(tails)])
 
     def _morphemes(self, tail: Tail) -> tuple[Morpheme, ...]:
         morphemes: list[Morpheme] = []
@@ -215,11 +142,3 @@ class Lexicon:
             pieces += unit.pieces if isinstance(unit, Chain) else [self._stems.piece(unit)]
             tail = tail[4]
         return "".join([piece.letters for piece in pieces])
-
-
-def _cheapest(tails: list[Tail]) -> list[Tail]:
-    """Of analyses that differ only in where they come from, the cheapest stands for all."""
-    distinct: dict[bytes, Tail] = {}
-    for tail in sorted(tails, key=_BY_COST):
-        distinct.setdefault(tail[1], tail)
-    return list(distinct.values())[: limits.ANALYSES_PER_WORD]

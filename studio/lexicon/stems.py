@@ -14,7 +14,6 @@ from studio.model.characters import character_set
 from studio.model.edits import Edit, apply_edits, length_of
 from studio.model.features import Features
 from studio.model.pieces import Piece
-from studio.model.rows import Tag
 
 
 class Kind(NamedTuple):
@@ -34,14 +33,16 @@ class Kind(NamedTuple):
 Entry = tuple[Links, Links, int, Role, int, bytes, tuple[Kind, str, str, str]]
 # A key's length, the lists of endings of all its allomorphs, and those.
 Hit = tuple[int, Links, list[Entry]]
-# For words that begin alike: the hits that lie within that beginning,
-# the blocks that have longer
-# keys, and the tags whose runs of characters it can start.
-Route = tuple[list[Hit], list["_Block"], list[tuple[re.Pattern[str], Tag]]]
+# For words that begin alike: the hits that lie within that beginning, the blocks that have longer
+# keys, and whether it can start a run of some tag's characters.
+Route = tuple[list[Hit], list["Block"], bool]
 
 
-class _Block(dict[str, Hit]):
+class Block(dict[str, Hit]):
     """Decodes a block's records as they are asked for."""
+
+    __hash__ = object.__hash__  # type: ignore[assignment]
+    __eq__ = object.__eq__
 
     def __init__(self, stems: "Stems", files: LexiconFiles, number: int) -> None:
         self._stems, self._table = stems, files.blocks[number]
@@ -56,6 +57,7 @@ class _Block(dict[str, Hit]):
             entry = entry_of(classes[int(local)], int(weight), row, base, letters)
             entries.append(entry)
             all_links |= entry[0]
+        self._stems.remembered += 1
         hit = self[key] = len(key) - 1, all_links, entries
         return hit
 
@@ -70,10 +72,11 @@ class Stems(dict[str, Route]):
         self, files: LexiconFiles, hidden: frozenset[str], costs: Costs, bit: Callable[[int], Links]
     ) -> None:
         self._files, self._hidden, self._costs, self._bit = files, hidden, costs, bit
+        self.remembered = 0
         manifest, self._keys = files.manifest, files.keys
         self._named = costs.named_bases | {base for p in files.patterns for base in p.bases}
         self._kinds: dict[int | tuple[int, str], Kind] = {}
-        self._blocks = [_Block(self, files, number) for number in range(len(manifest.blocks))]
+        self._blocks = [Block(self, files, number) for number in range(len(manifest.blocks))]
         self._citations = {tag.name: tag.citation for tag in manifest.tags}
         self._templates: dict[tuple[str, str, str], Template] = {
             t[:3]: t for t in manifest.templates
@@ -94,6 +97,7 @@ class Stems(dict[str, Route]):
 
     def clear(self) -> None:
         super().clear()
+        self.remembered = 0
         for block in self._blocks:
             block.clear()
 
@@ -103,8 +107,7 @@ class Stems(dict[str, Route]):
         numbers = self._blocks_below.get(query[:HEAD], set()).union(
             *(self._blocks_by_head.get(query[:end], ()) for end in range(1, HEAD))
         )
-        runs = [(run, tag) for run, tag in self._runs if run.match(character)]
-        route = self[start] = [], [], runs
+        route = self[start] = [], [], any(run.match(character) for run, _ in self._runs)
         for block in map(self._blocks.__getitem__, sorted(numbers)):
             if next_letter and block.has_longer(query):
                 route[1].append(block)
@@ -112,15 +115,22 @@ class Stems(dict[str, Route]):
                 route[0].extend([block[key] for key in block.prefixes(query)])
         return route
 
-    def starting(self, text: str, first: str, later: str) -> list[Hit]:
-        """`first` is the key of the text's first character, and `later` that of the others."""
-        hits, blocks, runs = self[text[0] + later[:1]]
+    def starting(self, text: str, letters: str) -> list[Hit]:
+        """`letters` are the key of the text."""
+        first = len(self._keys[ord(text[0])])
+        hits, blocks, runs = self[text[0] + letters[first : first + 1]]
         for block in blocks:
-            hits = [*hits, *map(block.__getitem__, block.prefixes(f"{KEY_START}{first}{later}"))]
-        for run, tag in runs:
-            if match := run.match(text):
-                hits = [*hits, *self.without_row(match[0], tag.name, tag.symbol, first + later)]
-        return hits
+            hits = [*hits, *map(block.__getitem__, block.prefixes(KEY_START + letters))]
+        return [*hits, *self.runs(text, letters)] if runs else hits
+
+    def runs(self, text: str, letters: str) -> list[Hit]:
+        """The stems that are runs of a tag's characters, such as numbers."""
+        return [
+            hit
+            for run, tag in self._runs
+            if (match := run.match(text))
+            for hit in self.without_row(match[0], tag.name, tag.symbol, letters)
+        ]
 
     def without_row(self, base: str, tag: str, symbol: str, letters: str) -> Iterator[Hit]:
         """The allomorphs that such a stem would have, if `letters` begin with them."""

@@ -81,6 +81,11 @@ class Alphabet:
         """Write letters as syllables where they make some, and as jamo where they don't."""
         return _RUN.sub(self._compose_run, letters)
 
+    def whole_syllables(self, letters: str) -> str:
+        """The syllables that have just these letters, or "" if there are none."""
+        text = "".join(map(self._syllable, letters.split(BOUNDARY)[1:]))
+        return text if self.spell(text) == letters else ""
+
     def fits(self, letters: str, spelled: str) -> bool:
         """Whether a path's `letters` read the whole of a word's."""
         if not self.loose:

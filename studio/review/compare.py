@@ -10,6 +10,7 @@ from studio.lexicon.lexicon import Lexicon
 from studio.model.progress import Progress, silent
 
 MOST_LISTED = 5_000
+_WORDS_AT_ONCE = 10_000
 
 
 class Analysed:
@@ -21,10 +22,10 @@ class Analysed:
     def include(self, lexicon: Lexicon, words: Iterable[str], progress: Progress = silent) -> None:
         """What was done before a cancellation is kept."""
         new = [word for word in words if word not in self.texts]
-        for done, word in enumerate(new):
-            if done % 512 == 0:
-                progress(tr("Analysing the corpus"), done, len(new))
-            self.texts[word] = "\n".join(lexicon.describe(word)).encode()
+        for done in range(0, len(new), _WORDS_AT_ONCE):
+            progress(tr("Analysing the corpus"), done, len(new))
+            some = new[done : done + _WORDS_AT_ONCE]
+            self.texts.update(zip(some, lexicon.describe_all(some, b"\n"), strict=True))
 
     def of(self, word: str) -> list[str]:
         """Likeliest first."""

@@ -8,40 +8,14 @@ from itertools import islice, product
 
 import pytest
 
-from studio.compiler.check import check_grammar
-from studio.compiler.cycles import break_cycles
 from studio.compiler.preview import forms
 from studio.compiler.rebuild import rebuild
 from studio.formats.grf import format_graph
 from studio.model import limits
-from studio.model.grammar import Grammar
-from studio.model.rows import Feature, Letter, Pin, Priority, Symbol, Tag
+from studio.model.rows import Letter, Pin, Priority, Symbol, Tag
 from studio.store.change import Change
-from tests.support.random_rtn import ROOTS, STEMS, as_graphs, interpret, random_rtn
-from tests.support.toy import TAGSET, allomorph, built, fill, paths, stem
-
-SYMBOLS = [Symbol(name, graph) for name, graph in ROOTS.items()]
-
-
-def sound_rtn(rng, recursive=False):
-    """A network that passes the checks and uses all its graphs, and the codes of its warnings."""
-    while True:
-        rtn = random_rtn(rng)
-        grammar = Grammar(
-            as_graphs(rtn),
-            symbols={symbol.name: symbol for symbol in SYMBOLS},
-            tags={row.name: row for row in TAGSET if isinstance(row, Tag)},
-            features={row.name: row for row in TAGSET if isinstance(row, Feature)},
-        )
-        if recursive and not break_cycles(grammar).cycles:
-            continue
-        codes = {problem.code for problem in check_grammar(grammar)}
-        if codes <= {"nested-recursion"}:
-            return rtn, codes
-
-
-def filled(store, rtn):
-    return fill(store, as_graphs(rtn), *SYMBOLS, Symbol("root"), *STEMS)
+from tests.support.random_rtn import ROOTS, STEMS, as_graphs, filled, interpret, sound_rtn
+from tests.support.toy import allomorph, built, paths, stem
 
 
 @pytest.mark.parametrize("seed", range(40))

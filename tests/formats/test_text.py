@@ -1,4 +1,5 @@
 import io
+import os
 import random
 import tracemalloc
 import unicodedata
@@ -114,6 +115,18 @@ def test_a_pipe_is_answered_line_by_line():
     batches = read_line_batches(pipe)
     assert [next(batches), next(batches)] == [["one"], ["둘"]]
     assert list(pipe.pieces) == ["셋\n".encode()]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="only there can a pipe be asked whether more comes")
+def test_a_full_pipe_is_drained_but_never_waited_for():
+    reader, writer = os.pipe()
+    with os.fdopen(reader, "rb") as source, os.fdopen(writer, "wb", buffering=0) as sink:
+        sink.write(b"word\n" * 2_000)
+        batches = read_line_batches(source)
+        assert next(batches) == ["word"] * 2_000
+        sink.write(b"last\n" * 2_000)
+        sink.close()
+        assert list(batches) == [["last"] * 2_000]
 
 
 def test_streaming_takes_constant_memory():

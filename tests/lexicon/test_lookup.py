@@ -53,6 +53,14 @@ def test_hanja_is_read_through_the_letter_table(empty_store):
     assert lexicon.describe("學교") == ["학교/N"]
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_words_with_the_same_letters_keep_their_own_stems(empty_store, order):
+    rows = [*HANGUL, Tag("H", characters="學", symbol="root"), stem("대"), stem("학")]
+    lexicon = built(fill(empty_store, {ROOT: paths("<E>", "<N>", "<H>")}, *rows))
+    found = {word: lexicon.describe(word) for word in ["대學", "대학"][::order]}
+    assert found == {"대學": ["대/N 學/H", "대/N 학/N"], "대학": ["대/N 학/N"]}
+
+
 def test_a_run_of_characters_is_a_stem(empty_store):
     number = Tag("D", characters="0-9.,", symbol="root")
     lexicon = built(fill(empty_store, {ROOT: paths("<E>", "<N>", "<D>")}, number, stem("개")))

@@ -6,8 +6,12 @@ A box is (lines, condition, output, assignment, targets), and a line is ("read",
 
 from functools import cache
 
+from studio.compiler.check import check_grammar
+from studio.compiler.cycles import break_cycles
+from studio.model.grammar import Grammar
 from studio.model.graph import Box, Graph
-from tests.support.toy import stem, suffix
+from studio.model.rows import Feature, Symbol, Tag
+from tests.support.toy import TAGSET, fill, stem, suffix
 
 STEMS = (
     stem("a", "N", "s0", "f=x"),
@@ -15,6 +19,7 @@ STEMS = (
     stem("ab", "N", "s1"),
 )
 ROOTS = {"s0": "g0", "s1": "g1"}
+SYMBOLS = [Symbol(name, graph) for name, graph in ROOTS.items()]
 CONDITIONS = {
     "[f=x]": lambda s: s.get("f") == "x",
     "[f!=x]": lambda s: s.get("f") != "x",
@@ -79,6 +84,27 @@ def as_graphs(rtn):
         )
         for name, boxes in rtn.items()
     }
+
+
+def sound_rtn(rng, recursive=False):
+    """A network that passes the checks and uses all its graphs, and the codes of its warnings."""
+    while True:
+        rtn = random_rtn(rng)
+        grammar = Grammar(
+            as_graphs(rtn),
+            symbols={symbol.name: symbol for symbol in SYMBOLS},
+            tags={row.name: row for row in TAGSET if isinstance(row, Tag)},
+            features={row.name: row for row in TAGSET if isinstance(row, Feature)},
+        )
+        if recursive and not break_cycles(grammar).cycles:
+            continue
+        codes = {problem.code for problem in check_grammar(grammar)}
+        if codes <= {"nested-recursion"}:
+            return rtn, codes
+
+
+def filled(store, rtn):
+    return fill(store, as_graphs(rtn), *SYMBOLS, Symbol("root"), *STEMS)
 
 
 def interpret(rtn, word):

@@ -1,0 +1,1 @@
+"""Look-up of many words at once, with array operations in place of Python's loops."""
