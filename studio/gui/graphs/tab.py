@@ -11,25 +11,24 @@ from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QMenu,
-    QSizePolicy,
-    QToolBar,
     QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
+from studio.gui import theme
 from studio.gui.graphs import box_commands, clipboard
 from studio.gui.graphs.canvas import Canvas
 from studio.gui.graphs.document import GraphDocument
 from studio.gui.graphs.feedback import Feedback
 from studio.gui.graphs.trail import TrailBar
 from studio.gui.widgets.buttons import (
-    ICON_WITH_GAP,
     Badge,
     button,
     put_icon_before_text,
     tool_button,
 )
+from studio.gui.widgets.fitting import ButtonRow, OneLine
 from studio.gui.widgets.plain import label, menu_text, set_tone
 from studio.i18n import tr
 from studio.model.grammar import Grammar
@@ -54,7 +53,8 @@ class GraphTab(QWidget):
         self.uses_menu = QMenu(self)
         self.cut_mark = tool_button("cut", "", editors.open_call_graph, with_text=True)
         self.problems = Badge()
-        self.hint = label(tone="muted", scale=0.9)
+        self.hint = OneLine()
+        self.hint.setFont(theme.font(0.9))
         self.damage = label(wrap=True)
         self._arrange()
         self.setFocusProxy(self.canvas)
@@ -136,9 +136,9 @@ class GraphTab(QWidget):
             self._editors.step(steps[event.button()])
 
     def _arrange(self) -> None:
-        bar, actions = QToolBar(), self._editors.commands.actions
-        bar.setIconSize(ICON_WITH_GAP)
-        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        buttons, actions = ButtonRow(), self._editors.commands.actions
+        buttons.setContentsMargins(6, 3, 6, 3)
+        bar = buttons.row
         for name in ("back", "forward", "add_box", "add_comment", "lay_out"):
             bar.addWidget(_button_for(actions[name], name not in ("back", "forward")))
         align = tool_button("list", tr("Align"), with_text=True)
@@ -146,10 +146,12 @@ class GraphTab(QWidget):
         align.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         bar.addWidget(align)
         bar.addWidget(tool_button("fit", tr("Fit to Window"), self.canvas.do_zoom_fit))
-        bar.addSeparator()
+        bar.addStretch()
+        bar.addWidget(self.cut_mark)
         bar.addWidget(self.uses)
-        self._cut_action = bar.addWidget(self.cut_mark)
-        self._cut_action.setVisible(False)
+        self.cut_mark.hide()
+        for each in buttons.findChildren(QToolButton):  # The keyboard stays with the canvas.
+            each.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
         self._banner = QFrame()
         self._banner.setObjectName("banner")
@@ -159,7 +161,6 @@ class GraphTab(QWidget):
         self._blank = QFrame()
         self._blank.setObjectName("page")
 
-        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.hint.setFixedHeight(self.problems.sizeHint().height())
         foot = QHBoxLayout()
         foot.setContentsMargins(8, 0, 0, 0)
@@ -168,7 +169,7 @@ class GraphTab(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        layout.addWidget(bar)
+        layout.addWidget(buttons)
         layout.addWidget(self._banner)
         layout.addWidget(self.canvas, 1)
         layout.addWidget(self._blank, 1)
@@ -207,7 +208,7 @@ class GraphTab(QWidget):
         pinned = is_pinned(self._session.grammar, self.ref)
         self.cut_mark.setText(tr("Pinned cut") if pinned else tr("Cut graph"))
         is_cut = self.ref.kind == GraphKind.SUFFIX and self.ref.name in self.feedback.cuts
-        self._cut_action.setVisible(is_cut)
+        self.cut_mark.setVisible(is_cut)
         self._show_hint()
 
     def _show_hint(self) -> None:
@@ -257,10 +258,8 @@ class GraphTab(QWidget):
 
 
 def _button_for(action: QAction, with_text: bool) -> QToolButton:
-    """It takes no focus, so that the keyboard stays with the canvas."""
     result = QToolButton()
     result.setDefaultAction(action)
-    result.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     if with_text:
         put_icon_before_text(result, action.property("icon_name"))
         action.setIcon(result.icon())  # The button copies it whenever the action changes.

@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QKeyEvent, QPaintEvent, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QTableView, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QTableView, QVBoxLayout, QWidget
 
 from studio.gui import theme
 from studio.gui.session import Session
@@ -12,7 +12,8 @@ from studio.gui.tables.grid_model import ROOT
 from studio.gui.tables.stem_filters import Chooser
 from studio.gui.tasks import Task
 from studio.gui.widgets.editors import SearchField
-from studio.gui.widgets.plain import label, tooltip
+from studio.gui.widgets.fitting import OneLine
+from studio.gui.widgets.plain import tooltip
 from studio.gui.widgets.table import Index, paint_hint
 from studio.i18n import tr
 from studio.model.errors import Cancelled, StudioError
@@ -111,11 +112,10 @@ class MatrixTab(QWidget):
         self.symbol_search = SearchField(tr("Find a symbol"))
         self.suffix_search = SearchField(tr("Find suffixes: 어 니 고"))
         self.tag = Chooser(tr("Tag"), [(tr("Any tag"), None)])
-        self.message = label(
-            tr("A cell shows how the suffix is spelled there. Double-click it to open its graph."),
-            "muted",
+        self.message = OneLine()
+        self.message.setText(
+            tr("A cell shows how the suffix is spelled there. Double-click it to open its graph.")
         )
-        self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._arrange()
         self.symbol_search.searched.connect(self._narrow)
         self.suffix_search.searched.connect(self._narrow)

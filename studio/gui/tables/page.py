@@ -4,13 +4,14 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
 
 from studio.gui.icons import icon
 from studio.gui.session import Session
 from studio.gui.tables.grid import Grid
 from studio.gui.widgets.buttons import tool_button
 from studio.gui.widgets.editors import SearchField
+from studio.gui.widgets.fitting import ButtonRow, OneLine
 from studio.gui.widgets.plain import label, set_tone
 from studio.i18n import tr
 
@@ -26,11 +27,10 @@ class Page(QWidget):
         self.search.addAction(icon("search"), SearchField.ActionPosition.LeadingPosition)
         self.search.setMaximumWidth(300)
         self.search.setMinimumWidth(110)
-        self.message = label(tone="muted")
-        self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.message = OneLine()
         self.count = label(tone="muted")
-        self.bar, footer = QHBoxLayout(), QHBoxLayout()
-        self.bar.setSpacing(4)
+        buttons = ButtonRow()
+        self.bar, footer = buttons.row, QHBoxLayout()
         self.bar.addWidget(self.search, 3)
         self.bar.addStretch(1)
         footer.addWidget(self.message, 1)
@@ -38,7 +38,7 @@ class Page(QWidget):
         self.body = QVBoxLayout(self)
         self.body.setContentsMargins(4, 6, 6, 2)
         self.body.setSpacing(5)
-        self.body.addLayout(self.bar)
+        self.body.addWidget(buttons)
         self.body.addWidget(grid, 1)
         self.body.addLayout(footer)
         self.setFocusProxy(grid)
