@@ -1,4 +1,4 @@
-"""A snapshot's file: a zip of the database, graphs and rules. Unpacked, it is a workspace."""
+"""A snapshot's file: a zip of the database and the resource files. Unpacked, it is a workspace."""
 
 import shutil
 import sqlite3
@@ -17,13 +17,12 @@ from studio.store.connection import connect
 from studio.store.locations import DATABASE
 from studio.store.paths import resource_files, resource_path
 
-KEPT_FOLDERS = ("graphs", "rules")
 _MOST_BYTES = 4 * limits.TABLE_BYTES
 _BLOCK_BYTES = 4 << 20
 
 
 def kept_files(folder: Path) -> dict[str, bytes]:
-    return {name: path.read_bytes() for name, path in resource_files(folder, KEPT_FOLDERS)}
+    return {name: path.read_bytes() for name, path in resource_files(folder)}
 
 
 def write_archive(

@@ -11,8 +11,10 @@ from studio.i18n import tr
 from studio.model.errors import InputError, StudioError
 from studio.model.graph import GraphKind, GraphRef
 
+# What the user has attached or trained, as against the description itself.
+ATTACHED = ("texts", "model")
 # The folders whose files a Change may write.
-FOLDERS = ("graphs", "rules", "texts", "model")
+FOLDERS = ("graphs", "rules", *ATTACHED)
 JOURNAL_PREFIX = ".journal-"
 _LONGEST_NAME_BYTES = 200
 _FORBIDDEN = re.compile(r'[\\/:*?"<>|\x00-\x1f\x7f\ud800-\udfff]')

@@ -1,4 +1,4 @@
-"""Rotating copies of a workspace's tables, graphs and rules, kept in its `snapshots/` folder."""
+"""Rotating copies of a workspace's tables and files, kept in its `snapshots/` folder."""
 
 import os
 import re
@@ -21,7 +21,7 @@ from studio.store.database import driver
 from studio.store.errors import storage_errors
 from studio.store.journal import move, sync_folders
 from studio.store.locations import DATABASE
-from studio.store.paths import inside, listing
+from studio.store.paths import ATTACHED, inside, listing
 from studio.store.records import TABLE_NAMES, Row, key_of, stem_from_record
 from studio.store.stamp import state_stamp
 from studio.store.stem_edits import COLUMNS
@@ -151,7 +151,7 @@ def restore(store: Store, snapshot: Snapshot, progress: Progress = silent) -> Ch
 def replace_database(folder: Path, snapshot: Snapshot) -> Path:
     """Give a closed workspace whose database is damaged or missing that of a snapshot.
 
-    Its graphs and rules stay as they are. Returns the folder that now holds the damaged files.
+    Its other files stay as they are. Returns the folder that now holds the damaged files.
     """
     with storage_errors(folder), _scratch(folder) as scratch:
         unpack_archive(snapshot.path, scratch)
@@ -192,14 +192,23 @@ def _difference(now: Store, past: Store) -> Change:
         put.extend(row for row in past.rows(kind) if present.pop(key_of(row), None) != row)
         delete.extend(present.values())
     stems, extra = _stem_difference(now, past)
-    old, new = kept_files(past.path), kept_files(now.path)
     return Change(
         tr("Restore a snapshot"),
         put=(*put, *stems),
         delete=tuple(delete),
         bulk=(DeleteStems(extra),) if extra else (),
-        files={name: old.get(name) for name in sorted(old | new) if old.get(name) != new.get(name)},
+        files=_file_difference(kept_files(now.path), kept_files(past.path)),
     )
+
+
+def _file_difference(now: dict[str, bytes], past: dict[str, bytes]) -> dict[str, bytes | None]:
+    """Texts and a training suit any state of the rest, so only missing ones are written."""
+    return {
+        name: past.get(name)
+        for name in sorted(past | now)
+        if past.get(name) != now.get(name)
+        and not (name in now and name.partition("/")[0] in ATTACHED)
+    }
 
 
 def _stem_difference(now: Store, past: Store) -> tuple[list[Stem], list[int]]:

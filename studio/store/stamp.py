@@ -8,7 +8,7 @@ from studio.model import limits
 from studio.model.errors import InputError
 from studio.store.connection import FORMAT, connect, database_of, format_of, scalar, stored_columns
 from studio.store.errors import storage_errors
-from studio.store.paths import graph_entries, read_entry, resource_files
+from studio.store.paths import ATTACHED, graph_entries, read_entry, resource_files
 
 _BUILD_TABLES = (
     "stem_blocks",
@@ -29,8 +29,8 @@ def fingerprint(path: Path | str) -> str:
 
 
 def state_stamp(path: Path | str) -> str:
-    """Like `fingerprint`, but for every table, graph and rule."""
-    return _stamp(Path(path).absolute(), (*_BUILD_TABLES, "test_words"), ("rules",))
+    """Like `fingerprint`, but for all that a snapshot holds."""
+    return _stamp(Path(path).absolute(), (*_BUILD_TABLES, "test_words"), ("rules", *ATTACHED))
 
 
 def _stamp(folder: Path, tables: tuple[str, ...], folders: tuple[str, ...]) -> str:
@@ -55,5 +55,9 @@ def _stamp(folder: Path, tables: tuple[str, ...], folders: tuple[str, ...]) -> s
             except InputError:
                 add(str(ref), b"")
         for name, file in resource_files(folder, folders):
-            add(name, file.read_bytes())
+            if name.partition("/")[0] in ATTACHED:  # Too large to read every minute.
+                status = file.stat()
+                add(name, b"%d %d" % (status.st_size, status.st_mtime_ns))
+            else:
+                add(name, file.read_bytes())
     return digest.hexdigest()

@@ -113,3 +113,23 @@ def test_a_damaged_database_is_replaced_and_kept(store):
     aside = snapshots.replace_database(store.path, snapshot)
     assert (aside / "resources.db").read_bytes() == b"garbage" * 1000
     assert contents(store.path) == before | {"rules/sounds.twol": b"newer"}
+
+
+def test_removed_texts_and_training_come_back_and_present_ones_stay(store):
+    def attached():
+        files = [*store.path.glob("texts/*"), *store.path.glob("model/*")]
+        return {f"{file.parent.name}/{file.name}": file.read_text() for file in files}
+
+    bare = take_snapshot(store)
+    old = {"texts/a.txt": "old", "texts/b.txt": "old", "model/ranking.json": "old"}
+    store.apply(Change("Attach", files=old))
+    snapshot = take_snapshot(store)
+    assert snapshot != bare
+    new = {"texts/b.txt": "new", "texts/c.txt": "new"}
+    store.apply(Change("Remove", files=dict.fromkeys(old) | new))
+
+    inverse = restore(store, snapshot)
+    assert attached() == old | new
+    store.apply(inverse)
+    restore(store, bare)
+    assert attached() == new

@@ -75,8 +75,9 @@ class Snapshots(QObject):
     def _restore(self) -> None:
         store = self._session.store
         explanation = tr(
-            "Tables, graphs and rules go back to how they were; attached texts and the training "
-            "stay as they are. You can undo this, and a snapshot of the present is taken first."
+            "Tables, graphs and rules go back to how they were. Your present texts and training "
+            "stay, and removed ones come back. You can undo this, and a snapshot of the present "
+            "is taken first."
         )
         if snapshot := choose_snapshot(self._window, store.path, explanation):
             change = wait_for(
