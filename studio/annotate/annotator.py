@@ -77,7 +77,7 @@ class Annotator:
             for text in [line] if lines else split_sentences(line):
                 sentence = self.sentence(text)
                 if best:
-                    tokens = (t._replace(analyses=t.analyses[:1]) for t in sentence.tokens)
+                    tokens = [Token(s, a, b, own[:1]) for s, a, b, own in sentence.tokens]
                     sentence = Sentence(text, tuple(tokens))
                 yield mapper.sentence(sentence) if mapper else sentence
 

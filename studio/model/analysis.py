@@ -1,8 +1,14 @@
 """The results of annotation."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from studio.model.features import Features, format_features
+
+
+@lru_cache(4096)
+def _bracketed(features: Features) -> str:
+    return f"[{format_features(features)}]" if features else ""
 
 
 class Morpheme(NamedTuple):
@@ -17,8 +23,7 @@ class Morpheme(NamedTuple):
     box: int = 0
 
     def __str__(self) -> str:
-        features = f"[{format_features(self.features)}]" if self.features else ""
-        return f"{self.base}/{self.tag}{features}"
+        return f"{self.base}/{self.tag}{_bracketed(self.features)}"
 
 
 class Analysis(NamedTuple):

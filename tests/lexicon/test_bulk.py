@@ -8,6 +8,7 @@ import pytest
 
 from studio.compiler.rebuild import rebuild
 from studio.lexicon.bulk import endings
+from studio.lexicon.bulk.arrays import in_order, ints
 from studio.lexicon.lexicon import Lexicon
 from studio.lexicon.search import WordSearch
 from studio.model import rows as model_rows
@@ -70,6 +71,23 @@ def test_random_networks(empty_store, agreed, seed):
         fill(empty_store, graphs, Symbol("root"))
         if rebuild(empty_store, longest_shared=rng.choice([0, 2, 10**9])).ok:
             _, in_bulk = agreed(empty_store.path, words_of("ab", 8))
+
+
+@pytest.mark.parametrize("largest", [0, 5, 2**56 - 1, 2**56, 2**63 - 1])
+@pytest.mark.parametrize("count", [0, 1, 127])
+def test_sorting_keeps_equal_values_as_they_came(largest, count):
+    values = random.Random(count).choices([0, largest // 2, largest], k=count)
+    found, order = in_order(ints(values))
+    assert found.tolist() == sorted(values)
+    assert order.tolist() == sorted(range(count), key=values.__getitem__)
+
+
+@pytest.mark.parametrize("step", [1, 2**40])
+def test_analyses_come_by_cost_and_then_by_text(empty_store, agreed, step):
+    weights = {"a": step, "b": -step, "ab": 0, "ba": step, "aa": 3 * step}
+    rows = [stem(base, tag, weight=weight) for base, weight in weights.items() for tag in "VN"]
+    built(fill(empty_store, {ROOT: paths("<E>", "<N>")}, *rows, rows[0]._replace(weight=0)))
+    assert "abab" in agreed(empty_store.path, words_of("abc", 6))[1]
 
 
 def test_the_starter(built_store, agreed):

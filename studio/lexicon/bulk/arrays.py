@@ -31,12 +31,34 @@ def picked(values: Objects, rows: Ints) -> Iterator[Any]:
     return chain.from_iterable(values[rows[n : n + _PICKED_AT_ONCE]].tolist() for n in starts)
 
 
+def in_order(values: Ints) -> tuple[Ints, Ints]:
+    """The values, of which none is negative, sorted; and their indices, equal ones as they came.
+
+    NumPy sorts numbers several times faster than indices, so each index rides in the low bits.
+    """
+    bits = len(values).bit_length()
+    if int(values.max(initial=0)).bit_length() + bits > 63:
+        order = np.argsort(values, kind="stable")
+        return values[order], order
+    packed = values << bits
+    packed |= np.arange(len(values))
+    packed.sort()
+    return packed >> bits, packed & ((1 << bits) - 1)
+
+
+def firsts(values: Ints) -> Flags:
+    """Which values differ from the one before."""
+    found = np.ones(len(values), np.bool_)
+    np.not_equal(values[1:], values[:-1], out=found[1:])
+    return found
+
+
 def distinct(values: Ints) -> tuple[Ints, Ints]:
-    """The index of one of each value, in order of value; and each value's number among those."""
-    found, numbers = np.unique(values, return_inverse=True)
-    chosen = np.empty(len(found), np.int64)
-    chosen[numbers] = np.arange(len(values))
-    return chosen, numbers
+    """The first index of each value, in order of value; and each value's number among those."""
+    values, order = in_order(values)
+    new, numbers = firsts(values), np.empty_like(order)
+    numbers[order] = np.cumsum(new) - 1
+    return order[new], numbers
 
 
 def joined(parts: Iterable[tuple[NDArray[Any], ...]]) -> list[NDArray[Any]]:

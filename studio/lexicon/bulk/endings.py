@@ -1,13 +1,14 @@
 """The lists of endings as arrays: one trie of all their letters, and the endings at each node."""
 
 from collections import defaultdict
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 import orjson
 
 from studio.formats.manifest import FIRST_PATTERN, WORD_END
-from studio.lexicon.bulk.arrays import Flags, Groups, Ints, ints
+from studio.lexicon.bulk.arrays import Flags, Groups, Ints, in_order, ints
 from studio.lexicon.bulk.words import STOP, Words
 from studio.lexicon.files import LexiconFiles
 
@@ -105,7 +106,8 @@ class EndingArrays:
         self.link_count = self.word_end + 1 + len(sets)
         if len(self._nodes) * self.link_count > _MOST_CELLS:
             raise TooLarge
-        return np.array(sorted(rows), np.int64).reshape(-1, 4).T
+        table = ints(chain.from_iterable(rows)).reshape(-1, 4)
+        return table[in_order(table[:, 0])[1]].T
 
     def _node(self, key: str) -> int:
         if key not in self._nodes:
@@ -117,7 +119,7 @@ class EndingArrays:
         """Node 0 is a dead end, and column 0 stands for all letters that no ending has."""
         keys = list(self._nodes)[1:]
         last = ints([ord(key[-1]) for key in keys])
-        letters = np.unique(last)
+        letters = np.flatnonzero(np.bincount(last))
         self._columns = np.zeros(last.max(initial=0) + 2, np.int64)
         self._columns[letters] = np.arange(1, len(letters) + 1)
         self._parents = ints([0, 0, *(self._nodes[key[:-1]] for key in keys)])
@@ -137,7 +139,7 @@ class EndingArrays:
             raise TooLarge
         pairs, rows = by_list.rows(inner)
         cells = nodes[kept[rows]] * self.word_end + outer[pairs]
-        rows = kept[rows[np.argsort(cells)]]
+        rows = kept[rows[in_order(cells)[1]]]
         self._cells = Groups.of_owners(cells, len(self._trie) * self.word_end)
         self._runs, self._links = runs[rows], links[rows]
         is_key = set(nodes.tolist())

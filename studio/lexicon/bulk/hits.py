@@ -1,13 +1,13 @@
 """Asking the tries of stems about every rest of many words, one block at a time."""
 
 from collections import defaultdict
-from itertools import chain
+from itertools import chain, count
 from typing import NamedTuple
 
 import numpy as np
 
 from studio.formats.packed_table import KEY_START
-from studio.lexicon.bulk.arrays import Groups, Ints, distinct, ints, joined
+from studio.lexicon.bulk.arrays import Groups, Ints, distinct, in_order, ints, joined
 from studio.lexicon.bulk.words import Words
 from studio.lexicon.stems import Block, Hit, Stems
 
@@ -24,10 +24,10 @@ def find_hits(words: Words, stems: Stems) -> Hits:
     """The same as `Stems.starting` gives for each rest but the empty one."""
     chosen, route_of = distinct(words.opening_codes[1:])
     routes = list(map(stems.__getitem__, words.openings(chosen + 1)))
-    by_route, in_order = Groups.of_owners(route_of, len(routes)), np.argsort(route_of) + 1
+    by_route, routed = Groups.of_owners(route_of, len(routes)), in_order(route_of)[1] + 1
 
     def rests_on(some_routes: list[int]) -> Ints:
-        return in_order[by_route.rows(ints(some_routes))[1]]
+        return routed[by_route.rows(ints(some_routes))[1]]
 
     hits = [hit for short, _, _ in routes for hit in short]
     indices, numbers = Groups.of_sizes(ints([len(route[0]) for route in routes])).rows(route_of)
@@ -39,11 +39,10 @@ def find_hits(words: Words, stems: Stems) -> Hits:
             askers[block].append(number)
     for block, asking in askers.items():
         rests = rests_on(asking)
-        found = list(map(block.prefixes, map(KEY_START.__add__, words.keys(rests))))
-        keys = list(chain.from_iterable(found))
-        numbered = {key: number for number, key in enumerate(dict.fromkeys(keys), len(hits))}
+        found = list(map(block.prefixes, words.keys(rests, KEY_START)))
+        numbered: defaultdict[str, int] = defaultdict(count(len(hits)).__next__)
+        numbers = ints(map(numbered.__getitem__, chain.from_iterable(found)))
         hits += map(block.__getitem__, numbered)
-        numbers = ints(map(numbered.__getitem__, keys))
         pairs.append((np.repeat(rests, ints(map(len, found))), numbers))
 
     rests = rests_on([number for number, (_, _, has_runs) in enumerate(routes) if has_runs])
@@ -53,5 +52,5 @@ def find_hits(words: Words, stems: Stems) -> Hits:
     pairs.append((np.repeat(rests, ints(map(len, runs))), np.arange(before_runs, len(hits))))
 
     rests, numbers = joined(pairs)
-    order = np.argsort(rests)
-    return Hits(hits, rests[order], numbers[order])
+    rests, order = in_order(rests)
+    return Hits(hits, rests, numbers[order])

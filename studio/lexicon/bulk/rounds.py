@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from studio.lexicon.bulk.arrays import Flags, Ints, distinct, joined
+from studio.lexicon.bulk.arrays import Flags, Ints, distinct, in_order, joined
 from studio.lexicon.bulk.endings import EndingArrays, Lookahead
 from studio.lexicon.bulk.stems import Starts
 from studio.lexicon.bulk.words import Words
@@ -54,7 +54,7 @@ def explore(words: Words, endings: EndingArrays, ahead: Lookahead, starts: Start
         rows = rows[fit]
         by_stems = asked[fit], starts.numbers[rows], starts.places[rows], starts.lists[rows]
 
-        columns = joined([by_endings, by_stems])
-        order = np.argsort(columns[0], kind="stable")
-        sources, units, places, links = (column[order] for column in columns)
+        sources, *columns = joined([by_endings, by_stems])
+        sources, order = in_order(sources)
+        units, places, links = (column[order] for column in columns)
         by_stem = order >= len(kept)

@@ -117,7 +117,7 @@ def _usual(words: Sequence[str], keys: Keys) -> Flags:
     lengths = ints(map(len, words))
     usual: Flags = (lengths > 0) & (lengths <= LONGEST_WORD)
     codes = np.frombuffer("".join(words).encode("utf-32-le", "surrogatepass"), "<u4")
-    present = np.flatnonzero(np.bincount(codes)).tolist()
-    odd = [code for code in present if not (keys[code] and chr(code).isprintable())]
-    usual[np.repeat(np.arange(len(words)), lengths)[np.isin(codes, odd)]] = False
+    odd = np.bincount(codes) > 0
+    odd[odd] = [not (keys[code] and chr(code).isprintable()) for code in odd.nonzero()[0].tolist()]
+    usual[np.repeat(np.arange(len(words)), lengths)[odd[codes]]] = False
     return usual

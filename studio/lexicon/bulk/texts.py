@@ -1,15 +1,26 @@
 """Writing the analyses of many words, each from a first stem and a tail."""
 
-from collections.abc import Iterable
-from itertools import islice
-from operator import add, attrgetter
+from collections.abc import Iterable, Iterator
+from itertools import islice, repeat
+from operator import add, attrgetter, itemgetter
 from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from studio.lexicon.bulk.arrays import Ints, Objects, distinct, ints, objects, picked
+from studio.lexicon.bulk.arrays import (
+    Ints,
+    Objects,
+    distinct,
+    firsts,
+    in_order,
+    ints,
+    objects,
+    picked,
+)
 from studio.lexicon.costs import Role
+
+_WIDEST_SPAN = 1 << 32
 
 
 class Halves(NamedTuple):
@@ -42,9 +53,30 @@ def write(
     sides = zip(first[chosen].tolist(), second[chosen].tolist(), strict=True)
     costs = np.array([roles[a][roles[b]] for a, b in sides], np.float64)[pairs]
     costs += stems.costs[readings.stems] + tails.costs[readings.tails]
-    texts = map(add, picked(stems.texts, readings.stems), picked(tails.texts, readings.tails))
-    ranked = zip(costs.data, texts, strict=True)
-    return [
-        between.join({text: None for _, text in sorted(islice(ranked, count))})
-        for count in readings.counts.tolist()
-    ]
+
+    def texts(rows: Ints) -> Iterator[bytes]:
+        halves = (
+            picked(stems.texts, readings.stems[rows]),
+            picked(tails.texts, readings.tails[rows]),
+        )
+        return map(add, *halves)
+
+    places, order = in_order(_places(readings.counts, costs))
+    new = firsts(places)
+    tied = np.flatnonzero(~new | ~np.roll(new, -1))
+    ranked = sorted(
+        zip(places[tied].tolist(), texts(order[tied]), order[tied].tolist(), strict=True)
+    )
+    order[tied] = ints(map(itemgetter(2), ranked))
+    by_word = map(islice, repeat(texts(order)), readings.counts.tolist())
+    return list(map(between.join, map(dict.fromkeys, by_word)))
+
+
+def _places(counts: Ints, costs: NDArray[np.float64]) -> Ints:
+    """Numbers that put analyses in order of word, and then of cost."""
+    levels = costs - costs.min(initial=0)
+    if levels.max(initial=0) > _WIDEST_SPAN:
+        levels = np.unique(costs, return_inverse=True)[1]
+    span = int(levels.max(initial=0)) + 1
+    places: Ints = np.repeat(np.arange(len(counts)) * span, counts) + levels.astype(np.int64)
+    return places

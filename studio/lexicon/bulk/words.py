@@ -43,7 +43,7 @@ class Words:
         self.next = np.arange(1, len(self.letters) + 1)
         self.next[own.starts + own.sizes - 1] = shorter
         self._seconds = self.letters[shorter]
-        self.opening_codes: Ints = characters << 32 | self._seconds
+        self.opening_codes: Ints = characters * (letters.max() + 1) + self._seconds
 
         # The words once more, whole: the place of each of their letters, and those as a string.
         self._path = own.rows(rests)[1]
@@ -52,15 +52,18 @@ class Words:
         self._key_begins, self._key_ends = offsets[begins], offsets[self._ends]
 
     def texts(self, rests: Ints) -> list[str]:
-        return _slices(self._text, self._begins[rests], self._ends[rests])
+        bounds = zip(self._begins[rests].tolist(), self._ends[rests].tolist(), strict=True)
+        return [self._text[begin:end] for begin, end in bounds]
 
     def openings(self, rests: Ints) -> list[str]:
         """Each one's first character and the letter after it, which its opening code stands for."""
         pairs = zip(self._begins[rests].tolist(), self._seconds[rests].tolist(), strict=True)
         return [self._text[begin] + chr(second).strip(STOP) for begin, second in pairs]
 
-    def keys(self, rests: Ints) -> list[str]:
-        return _slices(self._key, self._key_begins[rests], self._key_ends[rests])
+    def keys(self, rests: Ints, prefix: str = "") -> list[str]:
+        bounds = zip(self._key_begins[rests].tolist(), self._key_ends[rests].tolist(), strict=True)
+        key = self._key
+        return [prefix + key[begin:end] for begin, end in bounds]
 
     def after(self, rests: Ints, letters: Ints) -> Ints:
         """The places so many letters into these rests."""
@@ -74,12 +77,8 @@ def _number_rests(codes: Ints, stops: Ints, lengths: Ints) -> tuple[Ints, list[I
     for length in range(1, lengths.max() + 1):
         stops, lengths = stops[lengths >= length], lengths[lengths >= length]
         begins = stops - length
-        chosen, numbers = distinct(codes[begins] << 32 | rests[begins + 1])
+        chosen, numbers = distinct(codes[begins] * count + rests[begins + 1])
         rests[begins] = count + numbers
         by_length.append(begins[chosen])
         count += len(chosen)
     return rests, by_length
-
-
-def _slices(text: str, begins: Ints, ends: Ints) -> list[str]:
-    return [text[begin:end] for begin, end in zip(begins.tolist(), ends.tolist(), strict=True)]
