@@ -1,7 +1,7 @@
 """Time the stems table on a million rows: `python benchmarks/stem_table.py [FOLDER]`.
 
-FOLDER keeps the generated workspace between runs. Times are the best of three, in milliseconds of
-CPU time. "first" is until the first rows are painted, "all" until every row can be scrolled to.
+FOLDER keeps the generated workspace between runs. Times are the best of three, in milliseconds by
+the clock. "first" is until the first rows are painted, "all" until every row can be scrolled to.
 """
 
 import os
@@ -14,10 +14,13 @@ from pathlib import Path
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 from shiboken6 import delete
 
 from studio.gui import theme
+from studio.gui.app import SWITCH_SECONDS
 from studio.gui.session import Session
 from studio.gui.tables.stems import StemsTab
 from studio.model.rows import Stem
@@ -34,6 +37,7 @@ QUERIES = {
     "substring 교, common": StemQuery("교", "substring"),
     "substring 학교, rare": StemQuery("학교", "substring"),
     "substring ㅎㄱㅅ": StemQuery("ㅎㄱㅅ", "substring"),
+    "substring ㅃㅉㄸ, rare": StemQuery("ㅃㅉㄸ", "substring"),
     "ending 학교, rare": StemQuery("학교", "suffix"),
     "hanja 學": StemQuery("學"),
     "tag": StemQuery(tag="NNP"),
@@ -70,32 +74,53 @@ def fill(store: Store) -> None:
     store.apply(Change("Fill", put=stems))
 
 
+def rest(session: Session) -> None:
+    QTest.qWait(1)
+    wait_until(lambda: not session.tasks.busy)
+
+
 def wait_until(done: Callable[[], bool]) -> None:
     while not done():
         time.sleep(0.002)
         QApplication.processEvents()
 
 
+class FirstPaint(QObject):
+    """`time` is when the table had painted the first answer that it got from now on."""
+
+    def __init__(self, tab: StemsTab) -> None:
+        super().__init__()
+        self.time, self._grid = 0.0, tab.page.grid
+        tab.page.model.found.connect(self._watch)
+
+    def _watch(self) -> None:
+        self._grid.viewport().installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if self.time or event.type() != QEvent.Type.Paint:
+            return False
+        self._grid.viewportEvent(event)
+        self.time = time.perf_counter()
+        return True
+
+
 def measure(session: Session, name: str, start: Callable[[], StemsTab]) -> None:
     firsts, wholes = [], []
     for _ in range(3):
-        listings: list[object] = []
-        began = time.process_time()
+        began = time.perf_counter()
         tab = start()
-        tab.page.model.found.connect(lambda listing, _: listings.append(listing))  # noqa: B023
-        wait_until(lambda: bool(listings))  # noqa: B023
-        # The search for the remaining rows has begun, so only this thread's time counts now.
-        first, painting = time.process_time() - began, time.thread_time()
-        tab.repaint()
-        firsts.append(first + time.thread_time() - painting)
-        wait_until(lambda: not session.tasks.busy)
-        wholes.append(time.process_time() - began)
+        painted = FirstPaint(tab)
+        wait_until(lambda: painted.time > 0 and tab.page.model.is_whole)  # noqa: B023
+        firsts.append(painted.time - began)
+        wholes.append(time.perf_counter() - began)
+        rest(session)
     count = tab.page.model.rowCount()
     print(f"{min(firsts) * 1000:7.0f} {min(wholes) * 1000:7.0f} {count:10,}  {name}", flush=True)
 
 
 def main(folder: Path) -> None:
     app = QApplication([])
+    sys.setswitchinterval(SWITCH_SECONDS)
     theme.set_mode("light")
     store = Store.open(folder) if is_workspace(folder) else Store.create(folder, starter=True)
     if store.stem_count() < ROWS:
@@ -126,12 +151,12 @@ def main(folder: Path) -> None:
         "has a problem, again": search(StemQuery(), True),
     }
     for name, step in steps.items():
-        began = time.process_time()
+        began = time.perf_counter()
         step()
-        app.processEvents()
-        wait_until(lambda: not session.tasks.busy)
-        print(f"{'':7} {(time.process_time() - began) * 1000:7.0f} {'':10}  {name}", flush=True)
+        rest(session)
+        print(f"{'':7} {(time.perf_counter() - began) * 1000:7.0f} {'':10}  {name}", flush=True)
     session.close()
+    app.quit()
 
 
 if __name__ == "__main__":

@@ -54,6 +54,10 @@ def stored_triggers(connection: sqlite3.Connection) -> dict[str, str]:
     return dict(connection.execute("SELECT name, sql FROM sqlite_master WHERE type = 'trigger'"))
 
 
+def stamps(connection: sqlite3.Connection) -> dict[int, str]:
+    return dict(connection.execute("SELECT block, stamp FROM stem_blocks"))
+
+
 def are_stamped(connection: sqlite3.Connection) -> bool:
     present = connection.execute("SELECT block FROM stem_blocks ORDER BY block").fetchall()
     whole = present == list(zip(range(BLOCKS)))

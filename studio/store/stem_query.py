@@ -32,6 +32,7 @@ from studio.model.features import Features
 from studio.model.letters import FINALS, INITIALS, MEDIALS
 from studio.model.progress import Progress, silent
 from studio.model.rows import Stem
+from studio.store.base_index import END, BaseIndex
 from studio.store.database import driver
 from studio.store.records import from_cell, stem_from_record
 from studio.store.schema import stems
@@ -45,6 +46,8 @@ _LAST_CHARACTER = "\U0010ffff"
 _LONGEST_SEARCH = 100
 # Up to this many rows are quicker to fetch by one index and sort than to meet along another.
 _FEW = 20_000
+# With more hits than this, a scan soon meets a screenful.
+_RARE = 5_000
 _CHUNK = 20_000
 _STEPS_BETWEEN_CHECKS = 1_000_000
 _MOSTLY_BLANK = ("features", "derivations", "hanja", "note")
@@ -75,13 +78,23 @@ class StemQuery(NamedTuple):
     def narrows(self) -> bool:
         return any(_filters(self))
 
+    @property
+    def sought(self) -> str:
+        return clean(self.text.replace("\0", ""))[:_LONGEST_SEARCH]
+
 
 def find_ids(
-    store: Store, query: StemQuery, limit: int | None = None, progress: Progress = silent
+    store: Store,
+    query: StemQuery,
+    limit: int | None = None,
+    progress: Progress = silent,
+    index: BaseIndex | None = None,
 ) -> Sequence[int]:
     """The ids of the stems that fit, in order: all of them, or the first `limit`."""
     found = array("q")
-    with store.reading() as connection, _stoppable(connection, progress):
+    with store.reading() as connection, stoppable(connection, progress, tr("Finding stems")):
+        if index:
+            query = _narrowed(connection, query, index)
         for part in _parts(connection, query, whole=limit is None):
             if limit is not None and len(found) >= limit:
                 break
@@ -133,9 +146,9 @@ def sources(store: Store, most: int = 500) -> list[str]:
 
 
 @contextmanager
-def _stoppable(connection: Connection, progress: Progress) -> Iterator[None]:
+def stoppable(connection: Connection, progress: Progress, step: str) -> Iterator[None]:
     """Let `progress` cancel a running query, so that the next keystroke's need not wait."""
-    step, stopped = tr("Finding stems"), list[Cancelled]()
+    stopped = list[Cancelled]()
 
     def should_stop() -> bool:
         try:
@@ -153,6 +166,16 @@ def _stoppable(connection: Connection, progress: Progress) -> Iterator[None]:
         raise
     finally:
         driver(connection).set_progress_handler(None, 0)
+
+
+def _narrowed(connection: Connection, query: StemQuery, index: BaseIndex) -> StemQuery:
+    """The query, among the stems that may hold its text if those are few."""
+    if not query.sought or query.mode == "prefix" or _HANJA.search(query.sought):
+        return query
+    ranges = [_range(character) for character in query.sought + END * (query.mode == "suffix")]
+    if (ids := index.find(driver(connection), ranges, _RARE)) is None:
+        return query
+    return query._replace(among=ids if query.among is None else list(set(ids) & set(query.among)))
 
 
 def _parts(connection: Connection, query: StemQuery, whole: bool) -> Iterator[Select[Any]]:
@@ -202,8 +225,8 @@ class _Filter(NamedTuple):
 def _filters(query: StemQuery) -> Iterator[_Filter]:
     if query.among is not None:
         yield _Filter(_among(query.among), _unindexed("id").in_(_listed(query.among)))
-    if sought := clean(query.text.replace("\0", ""))[:_LONGEST_SEARCH]:
-        yield _search(sought, query.mode)
+    if query.sought:
+        yield _search(query.sought, query.mode)
     if query.needs_review:
         yield _Filter(_IN_REVIEW, _unindexed("needs_review") == 1, order="base")
     for name, order in (("symbol", "base"), ("tag", "base"), ("source", "id")):
@@ -246,12 +269,15 @@ def _glob_unit(character: str) -> str:
 def _starts(sought: str) -> Clause:
     """A range of the index on `base` that holds every form that starts so."""
     head = _VARIABLE.split(sought)[0]
-    following = sought[len(head) : len(head) + 1]
-    if following and following in INITIALS:
-        low, high = _syllables(following)
-    else:
-        low, high = following.upper(), following.lower()
+    low, high = _range(sought[len(head)]) if head != sought else ("", "")
     return stems.c.base.between(head + low, head + high + _LAST_CHARACTER)
+
+
+def _range(character: str) -> tuple[str, str]:
+    """The first and the last of the characters that this one stands for."""
+    if character in INITIALS:
+        return _syllables(character)
+    return (character.upper(), character.lower()) if character.isascii() else (character, character)
 
 
 def _syllables(initial: str) -> tuple[str, str]:

@@ -36,7 +36,7 @@ from studio.store.locations import starter_folder
 from studio.store.paths import graph_entries, journals
 from studio.store.records import AnyRow, Record, from_cell, from_record, stem_from_record
 from studio.store.row_edits import apply_rows, check_rows
-from studio.store.schema import stem_blocks, stems
+from studio.store.schema import stems
 
 # id, base, tag, symbol, features, derivations and weight, as stored.
 RawStem = tuple[int, str, str, str, str, str, int]
@@ -158,7 +158,7 @@ class Store:
     def stem_blocks(self) -> dict[int, str]:
         """Each block's stamp; see `studio.store.blocks`."""
         with self.reading() as connection:
-            return {row.block: row.stamp for row in connection.execute(select(stem_blocks))}
+            return blocks.stamps(driver(connection))
 
     def stem_block(self, block: int) -> tuple[str, list[RawStem]]:
         """A block's stamp and its stems, by base and then id, from one read."""

@@ -8,7 +8,9 @@ from studio.model.errors import Cancelled
 from studio.model.letters import jamo_of
 from studio.model.rows import Stem
 from studio.store import stem_query
-from studio.store.change import Change
+from studio.store.base_index import BaseIndex
+from studio.store.change import Change, DeleteStems
+from studio.store.database import driver
 from studio.store.records import to_cell
 from studio.store.stem_query import MODES, StemQuery, find_ids, read_stems, sources
 from tests.support.small_tables import furnish
@@ -80,6 +82,8 @@ def test_every_query_agrees_with_a_plain_scan(store, monkeypatch, few):
     ]
     store.apply(Change("", put=new))
     stems = list(store.iter_stems())
+    index = BaseIndex()
+    index.refresh(store)
     for _ in range(70):
         query = StemQuery(
             pick(("", "", "가", "ㄱ", "ㅎㄱ", "학ㄱ", "ㄲ하", "校")),
@@ -93,6 +97,7 @@ def test_every_query_agrees_with_a_plain_scan(store, monkeypatch, few):
         ids = find_ids(store, query)
         assert sorted(ids) == [stem.id for stem in stems if fits(stem, query)]
         assert find_ids(store, query, 7) == ids[:7]
+        assert find_ids(store, query, index=index) == ids
         values = [to_cell(Stem, query.sort, getattr(s, query.sort)) for s in read_stems(store, ids)]
         if query.sort in ("features", "derivations", "hanja", "note"):
             filled = list(filter(None, values))
@@ -110,3 +115,27 @@ def test_a_running_query_can_be_cancelled(store, monkeypatch):
     with pytest.raises(Cancelled):
         find_ids(store, StemQuery(), progress=cancel)
     assert len(find_ids(store, StemQuery())) == 6
+
+
+def test_the_index_of_base_forms_follows_edits(store):
+    def holding(character, most=10):
+        with store.reading() as connection:
+            return index.find(driver(connection), [(character, character)], most)
+
+    def found(text, mode):
+        return {
+            s.base for s in read_stems(store, find_ids(store, StemQuery(text, mode), index=index))
+        }
+
+    index = BaseIndex()
+    assert holding("교") is None
+    index.refresh(store)
+    (school,) = holding("교")
+    assert holding("학", most=1) is None
+    new = [Stem(base, "NNG", "vowel") for base in ("교\n실", "종교", "𠀀교교", "xAy", "xZy")]
+    ids = store.apply(Change("", put=new, bulk=[DeleteStems([school])])).new_ids
+    assert set(holding("교")) == set(ids[:3])
+    assert found("교", "suffix") == {"종교", "𠀀교교"}
+    assert found("ㅈㄱ", "substring") == {"종교"}
+    assert found("aY", "suffix") == {"xAy"}
+    assert found("교" * 50, "substring") == set()

@@ -2,9 +2,10 @@
 
 from array import array
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from studio.gui.session import Session
 from studio.gui.tables.grid_model import ROOT, Block, GridModel, PerGrammar
@@ -16,9 +17,11 @@ from studio.model.problems import Problem
 from studio.model.progress import Progress
 from studio.model.rows import Stem
 from studio.review.stem_problems import StemChecker
+from studio.store.base_index import BaseIndex
 from studio.store.change import Change, SetStems
 from studio.store.stem_changes import set_field
 from studio.store.stem_query import StemQuery, find_ids, read_stems
+from studio.store.stem_sieve import StemSieve
 
 PAGE = 100
 _PAGES_KEPT = 50
@@ -43,7 +46,8 @@ class StemModel(GridModel):
         self._requests = self._answered = 0
         self._pages: dict[int, list[Stem | None]] = {}
         self._problems: dict[Stem, list[Problem]] = {}
-        self._row_checker, self._table_checker = PerGrammar(StemChecker), PerGrammar(StemChecker)
+        self._row_checker, self._index = PerGrammar(StemChecker), BaseIndex()
+        self._sieve = PerGrammar(lambda grammar: StemSieve(grammar, StemChecker(grammar).problems))
         self._editing = self._query_is_new = False
         session.changed.connect(self._follow_change)
 
@@ -165,13 +169,14 @@ class StemModel(GridModel):
         self.session.run_task(self._finder(limit), self._deliver, label=label, key="stem listing")
 
     def _finder(self, limit: int | None) -> Callable[[Progress], Listing]:
-        store, grammar, checker = self.session.store, self.session.grammar, self._table_checker
+        store, grammar = self.session.store, self.session.grammar
+        sieve, index = self._sieve, self._index
         self._requests += 1
         query, only_problems, request = self.query, self.only_problems, self._requests
 
         def find(progress: Progress) -> Listing:
-            among = checker(grammar).find(store, progress) if only_problems else None
-            ids = find_ids(store, query._replace(among=among), limit, progress)
+            among = sieve(grammar).find(store, progress) if only_problems else None
+            ids = find_ids(store, query._replace(among=among), limit, progress, index)
             return Listing(ids, limit is None or len(ids) < limit, request)
 
         return find
@@ -179,8 +184,17 @@ class StemModel(GridModel):
     def _deliver(self, listing: Listing) -> None:
         if listing.request != self._requests:
             return
-        self._answered = listing.request
+        if listing.whole:
+            self._answered = listing.request
         is_new, self._query_is_new = self._query_is_new, False
         self.found.emit(listing, not is_new)
-        if not listing.whole:
+        # The rows are painted first: each call into Python would wait for a busy thread.
+        QTimer.singleShot(0, self, partial(self._go_on, listing))
+
+    def _go_on(self, listing: Listing) -> None:
+        if listing.request != self._requests:
+            return
+        if listing.whole:
+            self.session.run_task(partial(self._index.refresh, self.session.store), key="bases")
+        else:
             self._find(None)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
 
 from studio.gui import theme
@@ -32,6 +32,8 @@ class StemPanel(QWidget):
         self._shown: tuple[Stem | None, Grammar | None] = (None, None)
         self._targets: list[Form | str] = []
         self._folded: dict[str, bool] = {}
+        self._timer = QTimer(self, singleShot=True, interval=0)  # The table is painted first.
+        self._timer.timeout.connect(self._ask)
         self.title = label(scale=1.3, bold=True, wrap=True)
         self.about, self.problem = label(tone="muted", wrap=True), label(wrap=True)
         self.samples = label(scale=1.1, wrap=True)
@@ -60,7 +62,7 @@ class StemPanel(QWidget):
         self.show_stem(None, [])
 
     def show_stem(self, stem: Stem | None, problems: list[Problem]) -> None:
-        grammar, forms = self._session.grammar, self._forms
+        grammar = self._session.grammar
         if stem is not None and stem == self._shown[0] and grammar is self._shown[1]:
             return
         self._shown = stem, grammar
@@ -77,8 +79,14 @@ class StemPanel(QWidget):
         set_tone(self.problem, "error" if any(p.is_error for p in problems) else "warning")
         self.confirm.setVisible(bool(stem and stem.needs_review))
         self.choose.setVisible(stem is not None)
+        self._timer.start()
+
+    def _ask(self) -> None:
+        (stem, grammar), forms = self._shown, self._forms
         self._session.run_task(
-            lambda _: forms(grammar).sheet(stem) if stem else None, self._fill, key="stem sheet"
+            lambda _: forms(grammar).sheet(stem) if stem and grammar else None,
+            self._fill,
+            key="stem sheet",
         )
 
     def _fill(self, sheet: StemSheet | None) -> None:
