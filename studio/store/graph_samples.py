@@ -1,22 +1,34 @@
 """A few stems that between them use every graph, to preview graphs on."""
 
-from sqlalchemy import func, literal_column, select
+import unicodedata
 
 from studio.model.grammar import Grammar
 from studio.model.rows import Stem
-from studio.store.schema import stems
+from studio.store.database import driver
+from studio.store.records import stem_from_record
+from studio.store.stem_edits import COLUMNS
 from studio.store.workspace import Store
+
+# Plain SQL on one connection, as each opening of a graph waits for a query per symbol.
+_OF_SYMBOL = f"""
+SELECT {COLUMNS} FROM stems WHERE id = coalesce(
+    (SELECT min(id) FROM stems WHERE symbol = :symbol AND base = :example),
+    (SELECT min(+id) FROM stems WHERE symbol = :symbol)
+)
+"""
+_DERIVING = f"""
+SELECT {COLUMNS} FROM stems
+WHERE id IN (SELECT min(id) FROM stems WHERE derivations != '' GROUP BY derivations) ORDER BY id
+"""
 
 
 def sample_stems(store: Store, grammar: Grammar) -> list[Stem]:
     """Each symbol's example or oldest stem, then the oldest of each set of derivations."""
-    found = []
-    for symbol in sorted(grammar.symbols.values(), key=lambda symbol: -symbol.priority):
-        examples = [s for s in store.stems_named(symbol.example) if s.symbol == symbol.name]
-        found += examples[:1] or store.sample_stems(symbol.name, 1)
-    # A literal, since SQLite uses a partial index only for the very condition that defines it.
-    deriving = stems.c.derivations != literal_column("''")
+    records = []
     with store.reading() as connection:
-        oldest = select(func.min(stems.c.id)).where(deriving).group_by(stems.c.derivations)
-        ids = list(connection.scalars(oldest))
-    return list(dict.fromkeys([*found, *filter(None, map(store.stem, sorted(ids)))]))
+        raw = driver(connection)
+        for symbol in sorted(grammar.symbols.values(), key=lambda symbol: -symbol.priority):
+            example = unicodedata.normalize("NFC", symbol.example)
+            records += raw.execute(_OF_SYMBOL, {"symbol": symbol.name, "example": example})
+        records += raw.execute(_DERIVING)
+    return list(dict.fromkeys(map(stem_from_record, records)))

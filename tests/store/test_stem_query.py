@@ -11,6 +11,7 @@ from studio.store import stem_query
 from studio.store.base_index import BaseIndex
 from studio.store.change import Change, DeleteStems
 from studio.store.database import driver
+from studio.store.graph_samples import sample_stems
 from studio.store.records import to_cell
 from studio.store.stem_query import MODES, StemQuery, find_ids, read_stems, sources
 from tests.support.small_tables import furnish
@@ -139,3 +140,10 @@ def test_the_index_of_base_forms_follows_edits(store):
     assert found("ㅈㄱ", "substring") == {"종교"}
     assert found("aY", "suffix") == {"xAy"}
     assert found("교" * 50, "substring") == set()
+
+
+def test_samples_are_each_symbols_example_or_else_its_oldest_stem(store):
+    symbol = store.grammar().symbols["consonant"]
+    store.apply(Change("", put=[symbol._replace(example="한글"), Stem("가", "NNG", "vowel")]))
+    found = [stem.base for stem in sample_stems(store, store.grammar())]
+    assert found == ["춥다", "한글", "먹다", "학교", "공부"]
