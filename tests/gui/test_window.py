@@ -130,10 +130,11 @@ def test_searching_the_tree(qtbot, window, ime):
     assert heading.isExpanded()
     qtbot.keyClick(window.tree.search, Qt.Key.Key_Return)
     assert opened == ["어미 17"]
-    qtbot.keyClick(window.tree.search, Qt.Key.Key_Escape)
-    assert not heading.isExpanded()
+    assert (window.tree.search.text(), heading.isExpanded()) == ("", False)
     qtbot.keyClicks(window.tree.search, "qqq")
     assert window.tree.no_match.isVisible()
+    qtbot.keyClick(window.tree.search, Qt.Key.Key_Escape)
+    assert not window.tree.no_match.isVisible()
 
 
 def test_the_manual_opens_and_follows_links(window, trigger):

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF
 
 from studio.gui.graphs.canvas import Canvas
+from studio.gui.graphs.room import cleared
 from studio.gui.graphs.tools.link import KeyLink
 from studio.i18n import tr
 from studio.model import graph_edits as edits
@@ -32,8 +33,9 @@ def add_alternative(canvas: Canvas) -> None:
     """A box with the same ways in and out as the selected one: one more ending in a list."""
     (index,) = canvas.drawing.selected
     box, area = canvas.graph.boxes[index], canvas.drawing.boxes[index].area
-    place = _free_place(canvas, QPointF(box.x, area.bottom() + 20))
-    canvas.start_box(place, edits.sources_of(canvas.graph, index), box.targets)
+    place = QPointF(box.x, area.bottom() + 20)
+    graph = cleared(canvas.graph, index, area, area | _NEW_BOX.translated(place))
+    canvas.start_box(place, edits.sources_of(graph, index), box.targets, graph)
 
 
 def add_comment(canvas: Canvas) -> None:

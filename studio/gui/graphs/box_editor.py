@@ -9,6 +9,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QFrame, QGridLayout, QWidget
 
 from studio.gui.graphs.completion import CompletionList
+from studio.gui.graphs.room import with_content
 from studio.gui.graphs.suggestions import suggest
 from studio.gui.widgets.editors import LineEdit, TextEdit
 from studio.gui.widgets.plain import label
@@ -84,7 +85,7 @@ class BoxEditor(QFrame):
         if blank and self._is_new and (self.is_note or not deliberate):
             self.cancel()
             return
-        graph = edits.set_content(self._graph, self._index, self._content())
+        graph = with_content(self._graph, self._index, self._content())
         self._close()
         if blank and self.is_note:
             self._canvas.apply(tr("Delete"), edits.delete_boxes(graph, [self._index]), [])

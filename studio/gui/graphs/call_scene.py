@@ -16,11 +16,11 @@ from studio.gui.graphs.face import Role, font_for
 from studio.gui.graphs.items import paint_scissors, route_path
 from studio.gui.graphs.routing import Area, Router
 
-_TEXT_SIZE = 12
+TEXT_SIZE = 12
 
 
 def width_of(name: str) -> float:
-    return QFontMetricsF(font_for(Role.CALL, _TEXT_SIZE)).horizontalAdvance(name) + 20
+    return QFontMetricsF(font_for(Role.CALL, TEXT_SIZE)).horizontalAdvance(name) + 20
 
 
 class GraphNode(QGraphicsItem):
@@ -52,7 +52,7 @@ class GraphNode(QGraphicsItem):
         painter.setBrush(colors.tint(hue, 0.25))
         painter.drawRoundedRect(self.rect, 5, 5)
         painter.setPen(colors.text)
-        painter.setFont(font_for(Role.CALL, _TEXT_SIZE))
+        painter.setFont(font_for(Role.CALL, TEXT_SIZE))
         painter.drawText(self.rect, Qt.AlignmentFlag.AlignCenter, self.name)
         if self._cut:
             paint_scissors(painter, self.rect.topLeft() + QPointF(1, 1))

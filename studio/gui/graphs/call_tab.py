@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMenu, QSplitter, QVBoxLay
 
 from studio.gui import theme
 from studio.gui.graphs.call_map import ALL, AROUND, CYCLE, CallMap, Scope, map_calls
-from studio.gui.graphs.call_scene import CallScene, width_of
+from studio.gui.graphs.call_scene import TEXT_SIZE, CallScene, width_of
 from studio.gui.graphs.graph_commands import toggle_pin
 from studio.gui.session import Session
 from studio.gui.widgets.buttons import button
@@ -45,7 +45,13 @@ class CallView(ZoomView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         if self.fitting:
-            self.fit()
+            self.show_readably()
+
+    def show_readably(self) -> None:
+        self.fit_readably(self._calls.itemsBoundingRect(), TEXT_SIZE, 1.0)
+        if self._calls.chosen:
+            self.ensureVisible(self._calls.nodes[self._calls.chosen], 150, 100)
+        self.fitting = True
 
 
 class CallTab(QWidget):
@@ -156,10 +162,9 @@ class CallTab(QWidget):
             sorted(calls.places, key=lambda n: (n not in calls.cuts, n not in calls.cycle, n))
         )
         self.graphs.setColumnWidth(0, min(self.graphs.columnWidth(0), 160))
-        if moved:
-            self.view.fitting = True
-            self.view.fit()
         self.choose(chosen)
+        if moved:
+            self.view.show_readably()
 
     def _role(self, name: str) -> str:
         calls = self.drawing.map

@@ -33,7 +33,6 @@ from studio.model.graph import END, START, Graph
 SNAP_SETTING = "graphs/snap"
 _MARGIN = 1500  # Empty canvas around the graph, to pan into.
 _LARGEST_FIT = 1.5
-_READABLE = 9  # The smallest text, in pixels, with which a graph opens.
 _ADDING = Modifiers.ShiftModifier | Modifiers.ControlModifier
 
 
@@ -146,13 +145,7 @@ class Canvas(ZoomView):
         self.fit(self._graph_area(), _LARGEST_FIT)
 
     def show_readably(self) -> None:
-        """Fit the graph, unless that would make it too small to read: then show its beginning."""
-        self.do_zoom_fit()
-        if self.zoom < (smallest := _READABLE / self.drawing.box_style.size):
-            self.set_zoom(smallest)
-            area, view = self._graph_area(), self.mapToScene(self.viewport().rect()).boundingRect()
-            spare_x, spare_y = max(area.width() - view.width(), 0), area.height() - view.height()
-            self.centerOn(area.center() - QPointF(spare_x * self.side, max(spare_y, 0)) / 2)
+        self.fit_readably(self._graph_area(), self.drawing.box_style.size, _LARGEST_FIT, self.side)
         self.reveal(self.drawing.selected or [START])
         self.fitting = True
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 from studio.formats.grf import format_graph, parse_graph
 from studio.gui.graphs.box_commands import delete, inner_selection
 from studio.gui.graphs.canvas import Canvas
+from studio.gui.graphs.room import with_content
 from studio.gui.graphs.tools.base import GRID
 from studio.i18n import tr
 from studio.model import graph_edits as edits
@@ -56,7 +57,7 @@ def paste(canvas: Canvas) -> None:
         kept = () if old.lines == (edits.EMPTY,) else old.lines
         new = BoxText.typed("\n".join([*kept, text]), ",".join(old.brackets), old.output)
         content = new._replace(lines=tuple(dict.fromkeys(new.lines))).content
-        canvas.apply(tr("Paste"), edits.set_content(canvas.graph, selection[0], content))
+        canvas.apply(tr("Paste"), with_content(canvas.graph, selection[0], content))
     else:
         _add(canvas, tr("Paste"), [Box(BoxText.typed(text).content)], canvas.pointer())
 

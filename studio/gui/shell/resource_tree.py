@@ -242,7 +242,10 @@ class ResourceTree(QWidget):
         return next((item for item in items if not item.isHidden()), None)
 
     def _open_first(self) -> None:
-        self._open(self._first_match())
+        """The search has done its job, and would otherwise hide all the rest."""
+        if self.search.text().strip() and (item := self._first_match()):
+            self.search.clear()
+            self._open(item)
 
     def _open(self, item: QTreeWidgetItem | None) -> None:
         if entry := self._entry(item):
