@@ -2,6 +2,7 @@
 
 import ast
 import json
+import re
 from functools import cache
 from pathlib import Path
 from string import Formatter
@@ -89,3 +90,9 @@ def test_calls_fill_their_fields():
             needed = {name for text in literals(call.args[0]) for name, _ in fields(text)}
             wrong += [place] * bool(needed - given)
     assert_none(wrong)
+
+
+def test_a_cited_form_does_not_run_into_the_korean_around_it():
+    """돕아서에는 would read as one word, to a user who is looking at where words divide."""
+    joined = re.compile(r"\{(word|read|rest|stem|morpheme|allomorph|suffix|forms?|base)\}[가-힣]")
+    assert_none([f"{file}: {text}" for file, _, text in entries("ko") if joined.search(text)])

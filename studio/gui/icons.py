@@ -47,14 +47,21 @@ def icon(name: str, color: str = "", width: int = SIZE) -> QIcon:
     """One of NAMES, sharp at any usual screen scale. A greater `width` adds room on the right."""
     result, color = QIcon(), color or _GREY
     for scale in (1, 2, 3):
-        svg = (
-            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {SIZE}" '
-            f'width="{width * scale}" height="{SIZE * scale}">'
-            f'<path d="{_PATHS[name]}" fill="none" stroke="{color}" '
-            'stroke-width="1.4" stroke-linecap="round" stroke-linejoin="round"/></svg>'
-        )
-        pixmap = QPixmap()
-        pixmap.loadFromData(svg.encode())
+        pixmap = _drawn(name, color, width, scale, 1.0)
         result.addPixmap(pixmap)
         result.addPixmap(pixmap, QIcon.Mode.Selected)
+        # Qt would lighten it, which on a dark ground looks no less enabled.
+        result.addPixmap(_drawn(name, color, width, scale, 0.35), QIcon.Mode.Disabled)
     return result
+
+
+def _drawn(name: str, color: str, width: int, scale: int, opacity: float) -> QPixmap:
+    svg = (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {SIZE}" '
+        f'width="{width * scale}" height="{SIZE * scale}">'
+        f'<path d="{_PATHS[name]}" fill="none" stroke="{color}" opacity="{opacity}" '
+        'stroke-width="1.4" stroke-linecap="round" stroke-linejoin="round"/></svg>'
+    )
+    pixmap = QPixmap()
+    pixmap.loadFromData(svg.encode())
+    return pixmap

@@ -1,11 +1,15 @@
 """Nothing is clipped in a laptop's window, even beside a panel."""
 
+from itertools import product
+
 import pytest
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QHelpEvent
 from PySide6.QtWidgets import QAbstractButton, QApplication, QTabWidget, QToolTip
 
 from studio import i18n
+from studio.gui import theme
+from studio.gui.widgets.buttons import tool_button
 
 
 def clipped_buttons(widget):
@@ -65,3 +69,16 @@ def test_a_long_message_can_be_read_whole(window, trigger, settle):
     QApplication.sendEvent(page.message, QHelpEvent(QEvent.Type.ToolTip, QPoint(), QPoint()))
     assert "&lt;b&gt;cause&lt;/b&gt; and its end" in QToolTip.text()
     QToolTip.hideText()
+
+
+@pytest.mark.parametrize("mode", ["light", "dark"])
+def test_a_disabled_icon_is_fainter(mode):
+    def contrast(enabled):
+        button.setEnabled(enabled)
+        picture, ground = button.grab().toImage(), theme.colors().window.lightness()
+        points = product(range(picture.width()), range(picture.height()))
+        return max(abs(picture.pixelColor(x, y).lightness() - ground) for x, y in points)
+
+    theme.set_mode(mode)
+    button = tool_button("undo", "Undo")
+    assert 0 < contrast(False) < contrast(True) / 2

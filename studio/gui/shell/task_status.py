@@ -20,6 +20,7 @@ class TaskStatus(QWidget):
         self.cancel = tool_button("close", tr("Cancel"), self.cancel_task, with_text=True)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 8, 0)
+        layout.addStretch()
         for widget in (self.text, self.bar, self.cancel):
             layout.addWidget(widget)
         # Appearing only at the first tick, it does not flicker for quick tasks.
