@@ -5,7 +5,14 @@ from itertools import product
 import pytest
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QHelpEvent
-from PySide6.QtWidgets import QAbstractButton, QApplication, QTabWidget, QToolTip
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QHBoxLayout,
+    QTabWidget,
+    QToolTip,
+    QWidget,
+)
 
 from studio import i18n
 from studio.gui import theme
@@ -75,10 +82,11 @@ def test_a_long_message_can_be_read_whole(window, trigger, settle):
 def test_a_disabled_icon_is_fainter(mode):
     def contrast(enabled):
         button.setEnabled(enabled)
-        picture, ground = button.grab().toImage(), theme.colors().window.lightness()
+        picture, ground = window.grab().toImage(), theme.colors().window
         points = product(range(picture.width()), range(picture.height()))
-        return max(abs(picture.pixelColor(x, y).lightness() - ground) for x, y in points)
+        return max(abs(picture.pixelColor(x, y).red() - ground.red()) for x, y in points)
 
     theme.set_mode(mode)
-    button = tool_button("undo", "Undo")
+    window, button = QWidget(), tool_button("undo", "Undo")
+    QHBoxLayout(window).addWidget(button)
     assert 0 < contrast(False) < contrast(True) / 2
