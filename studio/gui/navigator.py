@@ -10,6 +10,7 @@ class Navigator(QObject):
     show_trail = Signal(object)  # [(GraphRef, box), …]: a path through calls
     show_stem = Signal(object)  # the stem's id
     show_stems = Signal(str)  # the symbol whose stems to list; "" for all
+    show_import = Signal(object)  # the ImportPlan that was just carried out
     show_row = Signal(str, object)  # the table and the row, as in a Problem
     add_stem = Signal(str, str)  # base form, tag; either may be ""
     show_text = Signal(str)  # text for the annotation pane

@@ -5,7 +5,7 @@ import unicodedata
 from studio.model.grammar import Grammar
 from studio.model.rows import Stem
 from studio.store.database import driver
-from studio.store.records import stem_from_record
+from studio.store.records import Record, stem_from_record
 from studio.store.stem_edits import COLUMNS
 from studio.store.workspace import Store
 
@@ -24,7 +24,7 @@ WHERE id IN (SELECT min(id) FROM stems WHERE derivations != '' GROUP BY derivati
 
 def sample_stems(store: Store, grammar: Grammar) -> list[Stem]:
     """Each symbol's example or oldest stem, then the oldest of each set of derivations."""
-    records = []
+    records: list[Record] = []
     with store.reading() as connection:
         raw = driver(connection)
         for symbol in sorted(grammar.symbols.values(), key=lambda symbol: -symbol.priority):

@@ -201,7 +201,8 @@ def test_pasted_rows_become_new_stems(window, page, store, answer, settle):
     settle(window)
     dialog.accept()
     settle(window)
-    assert column_texts(page.grid) == sorted([*BASES, "바다", "덥다"])
+    assert column_texts(page.grid) == ["덥다", "바다"]
+    assert store.stem_count() == len(BASES) + 2
 
 
 def test_duplicate_delete_and_undo(window, page, store, settle):
@@ -238,6 +239,10 @@ def test_an_import_is_previewed_and_undone_in_one_step(
     press(Key.Key_Return, widget=dialog)
     assert stem(store, "바다").hanja == "海"
     assert "새 낱말.csv:4: the tag “<b>”" in shown_messages()[0]
+    settle(window)
+    page = window.tabs.currentWidget().page
+    assert [row.base for row in page.model.rows_at([range(9)])] == ["바다"]
+    assert page.message.text().startswith("Added: 1 ")
     trigger(window, "Undo: Import 새 낱말.csv")
     assert contents(store) == before
 

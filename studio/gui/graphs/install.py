@@ -12,7 +12,7 @@ from studio.gui.window import MainWindow
 from studio.i18n import later, tr
 from studio.model.graph import Graph, GraphKind, GraphRef
 from studio.model.graph_edits import is_note
-from studio.model.graph_edits_text import note_text
+from studio.model.graph_edits_text import BoxText, note_text
 
 _SECTIONS = {
     GraphKind.SUFFIX: (later("Suffix Graphs"), 20),
@@ -50,13 +50,14 @@ def _entries(editors: Editors, kind: GraphKind) -> Iterator[Entry]:
     tones = {p.graph: p.severity.value for p in sorted(session.problems, key=lambda p: p.is_error)}
     refs = (ref for ref in (*grammar.graphs, *grammar.damaged) if ref.kind == kind)
     for ref in sorted(refs, key=lambda ref: ref.name.casefold()):
-        note = _first_note(grammar.graphs[ref]) if ref in grammar.graphs else ""
+        note, lines = _summary(grammar.graphs[ref]) if ref in grammar.graphs else ("", "")
         yield Entry(
             tab_key(ref),
             ref.name,
             partial(editors.open, ref),
             "cut" if kind == GraphKind.SUFFIX and ref.name in grammar.pins else "graph",
             tip=str(grammar.damaged.get(ref) or f"{ref.name}\n{note}".strip()),
+            lines=lines,
             tone="error" if ref in grammar.damaged else tones.get(ref, ""),
             menu=partial(_entry_menu, window, ref),
             delete=partial(graph_commands.delete_graph, window, session, ref),
@@ -65,8 +66,12 @@ def _entries(editors: Editors, kind: GraphKind) -> Iterator[Entry]:
 
 
 @lru_cache(maxsize=4096)
-def _first_note(graph: Graph) -> str:
-    return next((note_text(box.content) for box in graph.boxes if is_note(box.content)), "")
+def _summary(graph: Graph) -> tuple[str, str]:
+    """Its first comment, and the lines of its boxes other than calls."""
+    contents = [box.content for box in graph.boxes]
+    lines = (line for each in contents if not is_note(each) for line in BoxText.of(each).lines)
+    note = next(map(note_text, filter(is_note, contents)), "")
+    return note, "\n".join(line for line in lines if not line.startswith(":"))
 
 
 def _entry_menu(window: MainWindow, ref: GraphRef, menu: QMenu) -> None:

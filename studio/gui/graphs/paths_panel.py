@@ -1,11 +1,19 @@
 """The Paths dock: what the graph in front reads or makes, as it is being edited."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QHBoxLayout,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QVBoxLayout,
+    QWidget,
+)
 
 from studio.compiler.editing import Result
 from studio.gui.graphs.editors import Editors
@@ -14,7 +22,7 @@ from studio.gui.graphs.listing import PAGE, Lister, Listing, page_of
 from studio.gui.tasks import Task
 from studio.gui.widgets.editors import SearchField
 from studio.gui.widgets.plain import label, set_tone
-from studio.gui.widgets.table import Column, RowsView
+from studio.gui.widgets.table import Column, Index, RowsView
 from studio.i18n import tr
 from studio.model.grammar import Grammar
 from studio.model.graph import GraphKind, GraphRef
@@ -22,6 +30,16 @@ from studio.store.change import Change
 
 _PAUSE_MS = 15
 _COUNT_AFTER_MS = 150  # Counting can take long, and would slow the next listing while one types.
+
+
+class _Outputs(QStyledItemDelegate):
+    """Cut short, long outputs all look alike. Their features go first; the tooltip has them."""
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        too_long = option.fontMetrics.horizontalAdvance(option.text) > option.rect.width() - 8
+        if too_long and " " in option.text:
+            option.text = re.sub(r"(?<=\w)\[[^\]]*\]", "", option.text)
 
 
 class PathsPanel(QWidget):
@@ -50,6 +68,7 @@ class PathsPanel(QWidget):
             ]
         )
         self.rows.setSortingEnabled(False)
+        self.rows.setItemDelegateForColumn(1, _Outputs(self))
         top = QHBoxLayout()
         top.addWidget(self.on_stem)
         top.addWidget(self.stem, 1)

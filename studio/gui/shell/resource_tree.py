@@ -34,6 +34,20 @@ class Entry:
     menu: MenuHook | None = field(default=None, compare=False)  # adds to its context menu
     delete: Callable[[], object] | None = field(default=None, compare=False)  # the Delete key
     rename: Callable[[], object] | None = field(default=None, compare=False)  # F2
+    lines: str = ""  # what it holds, which is searched and never shown
+
+    def distance(self, words: Sequence[str]) -> int | None:
+        """How far it is from what a search for these words most likely means; None if unfit."""
+        name, lines, sought = self.text.casefold(), self.lines.casefold(), " ".join(words)
+        tests = (
+            name.replace("_", " ") == sought.replace("_", " "),
+            f"\n{sought}\n" in f"\n{lines}\n",
+            name.startswith(sought),
+            all(word in name for word in words),
+            all(word in lines for word in words),
+            all(word in f"{name} {self.tip.casefold()}" for word in words),
+        )
+        return tests.index(True) if any(tests) else None
 
 
 @dataclass
@@ -82,8 +96,8 @@ class ResourceTree(QWidget):
 
         self._timer = QTimer(self, singleShot=True, interval=0)
         self._timer.timeout.connect(self.refresh_now)
-        self.search.searched.connect(self._filter)
-        self.search.returnPressed.connect(self._open_first)
+        self.search.searched.connect(self._search)
+        self.search.returnPressed.connect(self._open_best)
         self.view.itemClicked.connect(self._open)
         self.view.customContextMenuRequested.connect(self._show_menu)
         theme.notifier().changed.connect(self._redraw)
@@ -173,8 +187,8 @@ class ResourceTree(QWidget):
             self.search.clear()
         elif event.key() == Qt.Key.Key_Down and self.search.hasFocus():
             self.view.setFocus()
-            if first := self._first_match():
-                self.view.setCurrentItem(first)
+            if best := self._best_match():
+                self.view.setCurrentItem(best)
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.view.hasFocus():
             self._open(self.view.currentItem())
         else:
@@ -218,12 +232,11 @@ class ResourceTree(QWidget):
             self._fill(section)
 
     def _filter(self) -> None:
-        words = self.search.shown_text().casefold().split()
+        words = self._words()
         for section in self._sections.values():
             found = False
             for entry, item in section.pairs():
-                text = f"{entry.text} {entry.tip}".casefold()
-                fits = all(word in text for word in words)
+                fits = not words or entry.distance(words) is not None
                 item.setHidden(not fits)
                 found |= fits
             section.item.setHidden(not found and (bool(words) or section.menu is None))
@@ -235,15 +248,27 @@ class ResourceTree(QWidget):
             elif not words and was_open is not None:
                 section.item.setData(0, _WAS_OPEN, None)
                 section.item.setExpanded(was_open)
-        self.no_match.setVisible(bool(words) and self._first_match() is None)
+        self.no_match.setVisible(bool(words) and self._best_match() is None)
 
-    def _first_match(self) -> QTreeWidgetItem | None:
-        items = (item for section in self._ordered() for item in section.rows)
-        return next((item for item in items if not item.isHidden()), None)
+    def _search(self) -> None:
+        """What Enter would open is selected."""
+        self._filter()
+        if not self._words():
+            self.select(self._current)
+        elif best := self._best_match():
+            self.view.setCurrentItem(best)
 
-    def _open_first(self) -> None:
+    def _words(self) -> list[str]:
+        return self.search.shown_text().casefold().split()
+
+    def _best_match(self) -> QTreeWidgetItem | None:
+        words = self._words()
+        pairs = [p for section in self._ordered() for p in section.pairs() if not p[1].isHidden()]
+        return min(pairs, key=lambda pair: pair[0].distance(words) or 0)[1] if pairs else None
+
+    def _open_best(self) -> None:
         """The search has done its job, and would otherwise hide all the rest."""
-        if self.search.text().strip() and (item := self._first_match()):
+        if self.search.text().strip() and (item := self._best_match()):
             self.search.clear()
             self._open(item)
 

@@ -11,7 +11,7 @@ from studio.gui.session import Session
 from studio.gui.tables.cell_editor import Choices
 from studio.gui.tables.columns import COLUMNS
 from studio.gui.widgets.plain import tooltip
-from studio.gui.widgets.table import Index
+from studio.gui.widgets.table import NUMBER_MARGIN, Index
 from studio.i18n import tr
 from studio.model.errors import StudioError
 from studio.model.grammar import Grammar
@@ -23,7 +23,6 @@ ROOT = QModelIndex()
 # Plain numbers: a view asks for every role of every cell, and Qt's enums compare slowly.
 _DISPLAY, _DECORATION, _EDIT, _TIP, _ALIGNMENT, _COLOR, _CHECK = 0, 1, 2, 3, 7, 9, 10
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_MARGIN = "\u2002"  # Keeps a number from touching the text of the next column.
 _NUMBERS = ("stems", "boxes", "endings", "weight", "priority", "cost")
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
@@ -159,7 +158,7 @@ class GridModel(QAbstractTableModel):
             return state if role == _CHECK else None
         if role == _DISPLAY:
             if isinstance(value, int):
-                return (f"{value:,}" if computed else str(value)) + _MARGIN
+                return (f"{value:,}" if computed else str(value)) + NUMBER_MARGIN
             return self.text(row, place)
         if role == _EDIT:
             return self.text(row, place)

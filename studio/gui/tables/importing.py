@@ -97,7 +97,7 @@ class ImportDialog(FormDialog):
         )
         if not self._session.apply(change):
             return False
-        self._session.navigator.show_stems.emit("")
+        self._session.navigator.show_import.emit(plan)
         if plan.refused:
             details = "\n".join(map(str, plan.errors()[:5000]))
             messages.show_info(self.parentWidget(), str(plan), details)

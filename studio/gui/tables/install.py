@@ -62,6 +62,7 @@ def install(window: MainWindow) -> None:
     navigator = window.session.navigator
     navigator.show_stem.connect(lambda stem_id: tables.stems().page.reveal(stem_id))
     navigator.show_stems.connect(lambda name: tables.stems().page.list_only(symbol=name))
+    navigator.show_import.connect(lambda plan: tables.stems().page.show_import(plan))
     navigator.show_row.connect(lambda table, key: tables.show_row(table, key))
     navigator.add_stem.connect(lambda base, tag: tables.add_stem(base, tag))
 

@@ -1,6 +1,7 @@
 """The Stems tab."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QItemSelectionModel, QTimer
 from PySide6.QtWidgets import QApplication, QSplitter
@@ -16,6 +17,9 @@ from studio.gui.widgets import messages
 from studio.i18n import tr
 from studio.model.rows import Stem
 from studio.store.change import Change, DeleteStems, SetStems
+
+if TYPE_CHECKING:
+    from studio.store.table_import import ImportPlan
 
 _ASK_ABOVE = 50
 _KEEP_SELECTION = QItemSelectionModel.SelectionFlag.NoUpdate
@@ -50,6 +54,7 @@ class StemsPage(Page):
         assert isinstance(grid.source, StemModel)
         self.model = grid.source
         self._wanted: int | None = None
+        self._news = ""  # To tell once the listing is there, as that rewrites the message.
         self._held: tuple[Listing, bool] | None = None
         grid.setAccessibleName(tr("Stems"))
         self.filters = StemFilters(session)
@@ -89,6 +94,12 @@ class StemsPage(Page):
             getattr(self.filters, name).choose(value)
         self.search.setText(text)
         self._search()
+
+    def show_import(self, plan: "ImportPlan") -> None:
+        """List the new stems, if their source tells them from the rest."""
+        sources = {entry.stem.source for entry in plan.added if entry.stem}
+        self.list_only(**({"source": sources.pop()} if len(sources) == 1 else {}))
+        self._news = str(plan)
 
     def add(self) -> None:
         is_word = self.model.is_whole and not self.model.ids
@@ -168,7 +179,7 @@ class StemsPage(Page):
             self.grid.paste()
 
     def _search(self) -> None:
-        self._wanted = None
+        self._wanted, self._news = None, ""
         query = self.model.query._replace(text=self.search.shown_text())
         self.model.search(self.filters.applied_to(query), self.filters.only_problems)
 
@@ -201,6 +212,9 @@ class StemsPage(Page):
             else tr("No stems yet. Add one, paste rows from a spreadsheet, or use File › Import.")
         )
         grid.viewport().update()
+        if self._news:
+            self.tell(self._news, "success")
+            self._news = ""
         self._count()
 
     def _show_held_soon(self) -> None:

@@ -22,6 +22,7 @@ T = TypeVar("T")
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _ROLE = Qt.ItemDataRole
+NUMBER_MARGIN = "\u2002"  # Keeps a number from touching the text of the next column.
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ class RowsModel(QAbstractTableModel, Generic[T]):
         column, row = self.columns[index.column()], self.rows[index.row()]
         if role == _ROLE.DisplayRole:
             value = column.value(row)
-            return f"{value:,}" if isinstance(value, int) else str(value)
+            return f"{value:,}{NUMBER_MARGIN}" if isinstance(value, int) else str(value)
         if role == _ROLE.ToolTipRole:
             return tooltip(str(column.value(row)))
         if role == _ROLE.TextAlignmentRole and isinstance(column.value(row), int | float):

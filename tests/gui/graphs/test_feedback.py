@@ -1,6 +1,7 @@
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QStyleOptionViewItem
 
 from studio.gui.graphs.listing import PAGE, Lister
 from studio.gui.graphs.suggestions import suggest
@@ -99,3 +100,16 @@ def test_suggestions(empty_store, kind, field, before, first):
 def test_conditions_hold_after_a_stem_that_sets_nothing_they_test(starter_store):
     listing = Lister(starter_store, suffix("past")).listing(starter_store.grammar(), "가다", None)
     assert {row.description.split()[0] for row in listing.rows} == {"었/EP[tense=past]"}
+
+
+def test_a_long_output_loses_its_features_before_its_morphemes(desk):
+    def shown(width):
+        option = QStyleOptionViewItem()
+        option.rect = QRect(0, 0, width, 20)
+        rows.itemDelegateForColumn(1).initStyleOption(option, rows.source.index(0, 1))
+        return option.text
+
+    desk.open(VERB)
+    desk.wait_for(lambda: bool(desk.forms()), True)
+    rows = desk.paths.rows
+    assert (shown(900), shown(100)) == ("었/EP[tense=past] 다/EF", "었/EP 다/EF")

@@ -156,3 +156,15 @@ def test_stale_places_from_an_older_build_are_passed_over(desk):
     desk.session.navigator.show_graph.emit(VERB, [99])
     desk.session.navigator.show_trail.emit([(suffix("gone"), 2), (VERB, 0), (VERB, 99)])
     assert (desk.tab.ref, desk.canvas.drawing.lit) == (VERB, {0})
+
+
+def test_the_search_opens_the_graph_with_that_very_name_or_ending(desk):
+    graphs = {suffix("a_final"): paths("는구나/<,EF>"), suffix("other"): paths("구나/<,EF>")}
+    desk.session.apply(Change("More", graphs=graphs))
+    for text, name in (("구나", "other"), ("final", "final"), ("는구", "a_final")):
+        desk.keys("Ctrl+P")
+        desk.window.tree.refresh_now()
+        desk.type(text)
+        assert desk.window.tree.view.currentItem().text(0) == name
+        desk.keys("Return")
+        assert desk.tab.ref == suffix(name)
