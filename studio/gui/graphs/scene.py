@@ -136,12 +136,15 @@ class GraphScene(QGraphicsScene):
         calls = (label for label in item.face.labels if label.role == Role.CALL)
         return next((c.text for c in calls if c.rect.top() - 2 <= y <= c.rect.bottom() + 2), "")
 
+    def is_ignored(self, index: int) -> bool:
+        return index > END and index not in self._live
+
     def describe(self, index: int) -> str:
         """A box's number, as problems name it, and what its look means."""
         item = self.boxes[index]
         notes = [tr("Box {box}", box=index), *(p.message for p in self.problems.get(index, ()))]
         notes += [tr("{name} is a cut graph.", name=name) for name in sorted(item.state.cuts)]
-        if index > END and index not in self._live:
+        if self.is_ignored(index):
             notes.append(tr("On no path from the start to the end, so it is a comment."))
         return "\n".join(notes)
 

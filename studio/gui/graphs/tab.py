@@ -33,6 +33,7 @@ from studio.gui.widgets.plain import label, menu_text, set_tone
 from studio.i18n import tr
 from studio.model.grammar import Grammar
 from studio.model.graph import END, GraphKind, GraphRef
+from studio.model.graph_edits import is_note
 from studio.store.graph_changes import is_pinned, uses_of
 
 if TYPE_CHECKING:
@@ -225,6 +226,8 @@ class GraphTab(QWidget):
             text, tone = problems[0].message, problems[0].severity.value
             if problems[0].code == "dead-end":
                 text += " · " + tr("E links it to the end")
+        elif scene.is_ignored(single) and not is_note(canvas.graph.boxes[single].content):
+            text = tr("On no path yet, so ignored · drag from a box's tip to link it, or press L")
         elif single > END:
             text = tr("Enter edits · N adds the next box · A an alternative · L links")
         elif scene.selected_links:

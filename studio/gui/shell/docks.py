@@ -102,7 +102,8 @@ class Dock(QDockWidget, Generic[W]):
             self.hide()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self._width = self.width()
+        if self.built is not None and self._window.isVisible():  # Else it has no real width yet.
+            self._width = self.width()
         super().hideEvent(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:

@@ -113,3 +113,22 @@ def test_a_long_output_loses_its_features_before_its_morphemes(desk):
     desk.wait_for(lambda: bool(desk.forms()), True)
     rows = desk.paths.rows
     assert (shown(900), shown(100)) == ("었/EP[tense=past] 다/EF", "었/EP 다/EF")
+
+
+def test_the_paths_open_wide_and_come_back_as_the_user_left_them(desk, trigger):
+    dock = desk.window.docks["paths"]
+    desk.wait_for(dock.width, 320)
+    desk.window.resizeDocks([dock], [400], Qt.Orientation.Horizontal)
+    desk.wait_for(dock.width, 400)
+    trigger(desk.window, "Stems")
+    desk.open(VERB)
+    desk.wait_for(dock.width, 400)
+
+
+def test_a_box_without_links_says_that_it_is_ignored(desk):
+    desk.double_click((300, 300))
+    desk.type("네/<,EF>")
+    desk.keys("Return")
+    assert desk.tab.hint.text().startswith("On no path yet")
+    desk.click(2)
+    assert desk.tab.hint.text().startswith("Enter edits")
