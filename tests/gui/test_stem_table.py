@@ -257,3 +257,12 @@ def test_exporting_the_listed_stems(window, page, tmp_path, monkeypatch, settle,
     settle(window)
     assert (tmp_path / "a.dict").read_text(encoding="utf-8") == "먹\tVV\t0.00\n"
     assert shown_messages()[0].startswith("Stems exported: 1")
+
+
+def test_finding_no_problem_is_told_as_good_news(window, page, settle):
+    pick(page.filters.state, "Has a problem")
+    settle(window)
+    assert (page.model.rowCount(), page.grid.empty_text) == (
+        0,
+        "None of these stems has a problem.",
+    )

@@ -205,17 +205,21 @@ class StemsPage(Page):
         elif same_query and not stays and was_selected and model.ids:
             row = model.ids.index(current) if current in model.ids else row
             grid.go_to(min(max(row, 0), len(model.ids) - 1), column)
-        narrowed = model.only_problems or model.query.narrows
-        grid.empty_text = (
-            tr("No stem fits. Add Stem… starts from what you searched for.")
-            if narrowed
-            else tr("No stems yet. Add one, paste rows from a spreadsheet, or use File › Import.")
-        )
+        grid.empty_text = self._why_empty()
         grid.viewport().update()
         if self._news:
             self.tell(self._news, "success")
             self._news = ""
         self._count()
+
+    def _why_empty(self) -> str:
+        if self.model.only_problems:
+            return tr("None of these stems has a problem.")
+        if self.model.query.needs_review:
+            return tr("None of these stems is marked for review.")
+        if self.model.query.narrows:
+            return tr("No stem fits. Add Stem… starts from what you searched for.")
+        return tr("No stems yet. Add one, paste rows from a spreadsheet, or use File › Import.")
 
     def _show_held_soon(self) -> None:
         QTimer.singleShot(0, self, self._show_held)
