@@ -91,6 +91,9 @@ QDockWidget::title { background: $window; padding: 5px 8px; }
 QTreeView, QListView, QTableView, QGraphicsView { background: $canvas; border: 1px solid $border; }
 QTreeView, QListView, QTableView { selection-background-color: $selected; selection-color: $text;
     gridline-color: $hover; }
+QTableView { outline: none; }
+QTableView::item:focus { border: 1px solid $accent; }
+QTableView::item:focus:selected { background: $selected; color: $text; }
 QTreeView::item { padding: 3px 2px; }
 QTreeView::item:selected, QListView::item:selected { background: $selected; color: $text; }
 QHeaderView { background: $canvas; }

@@ -90,3 +90,12 @@ def test_a_disabled_icon_is_fainter(mode):
     window, button = QWidget(), tool_button("undo", "Undo")
     QHBoxLayout(window).addWidget(button)
     assert 0 < contrast(False) < contrast(True) / 2
+
+
+def test_the_current_cell_has_a_frame_in_the_accent_colour(window, trigger, settle):
+    trigger(window, "Letters")
+    grid = window.tabs.currentWidget().grid
+    grid.go_to(1)
+    settle(window)
+    cell = grid.viewport().grab(grid.visualRect(grid.currentIndex())).toImage()
+    assert cell.pixelColor(cell.width() // 2, 0) == theme.colors().accent

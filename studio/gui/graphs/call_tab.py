@@ -28,6 +28,7 @@ class CallView(ZoomView):
         self._calls, self.fitting = scene, True
         self.setDragMode(self.DragMode.ScrollHandDrag)
         self.setAccessibleName(tr("Call Graph"))
+        self.zoomed.connect(self._take_over)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.fitting = False
@@ -52,6 +53,9 @@ class CallView(ZoomView):
         if self._calls.chosen:
             self.ensureVisible(self._calls.nodes[self._calls.chosen], 150, 100)
         self.fitting = True
+
+    def _take_over(self) -> None:
+        self.fitting = False
 
 
 class CallTab(QWidget):

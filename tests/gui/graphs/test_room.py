@@ -92,3 +92,8 @@ def test_the_call_graph_opens_readably_in_a_small_window(window, trigger, settle
     tab = window.tabs.currentWidget()
     assert tab.drawing.nodes
     assert tab.view.zoom * TEXT_SIZE >= 9
+    tab.view.do_zoom_fit()
+    whole = tab.view.zoom
+    window.resize(1010, 700)
+    settle(window)
+    assert tab.view.zoom == whole < 9 / TEXT_SIZE
