@@ -98,6 +98,8 @@ def test_shapes_fit_the_stems_and_examples_of_their_symbols(store, grammar, shap
         ("휘젓다", ["s_irregular_dark", "regular_dark"]),
         ("비웃다", ["regular_dark", "s_irregular_dark"]),
         ("이르다", ["reu_dark", "reo_irregular"]),
+        ("되꿰다", ["vowel_e", "regular_dark"]),
+        ("피하다", ["vowel_hada", "hada"]),
         ("뒤따르다", ["eu_bright", "reu_bright"]),
     ],
 )
@@ -108,6 +110,29 @@ def test_shapes_propose_the_likeliest_class_and_then_its_rival(shapes, base, sym
 @pytest.mark.parametrize("word", ["학교을", "돕아", "먹겠었다", "쀍쉛", "물불돌밥꽃"])
 def test_compounding_does_not_rescue_an_ill_formed_word(annotator, word):
     assert annotator.lexicon.analyse(word) == ()
+
+
+@pytest.mark.parametrize(
+    ("base", "symbol"),
+    [("사을", "solitary_rieul"), ("산골마을", "noun_rieul"), ("청기와", "noun_vowel")],
+)
+def test_shapes_keep_lookalikes_of_particles_out_of_compounds(shapes, base, symbol):
+    assert shapes.likeliest(base, "NNG") == symbol
+
+
+@pytest.mark.parametrize(
+    ("word", "stem"),
+    [
+        ("눕고", "눕다"),
+        ("꼬집는", "꼬집다"),
+        ("헹구면서", "헹구다"),
+        ("망고", "망고"),
+        ("유튜브는", "유튜브"),
+    ],
+)
+def test_the_first_guess_has_the_likeliest_stem(annotator, word, stem):
+    first = annotator.analyse(word)[0]
+    assert (first.guessed, first.morphemes[0].base) == (True, stem)
 
 
 def test_a_long_compound_is_analysed(annotator):

@@ -70,6 +70,13 @@ def test_rules_and_graphs_agree_on_a_sample_of_every_class(system):
     assert result.agreed > 20_000
 
 
+@pytest.mark.parametrize("lemma", ["파랗다", "구하다", "말다", "나", "아직", "말"])
+def test_rules_and_graphs_agree_on_what_follows_a_contraction(system, lemma):
+    result = compare(system, named_stems(system, lemma), suffixes=2)
+    assert [d[1:5] for d in result.disagreements[:20]] == []
+    assert result.agreed > 0
+
+
 @pytest.mark.parametrize(
     ("word", "analysis"),
     [
