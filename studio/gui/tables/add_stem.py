@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from studio.gui import theme
 from studio.gui.session import Session
-from studio.gui.tables.cell_editor import CellEditor
+from studio.gui.tables.cell_editor import FormField
 from studio.gui.tables.forms import FormDialog
 from studio.gui.tables.stem_filters import Chooser
 from studio.gui.widgets import messages
@@ -116,10 +116,10 @@ class StemDialog(FormDialog):
         self.body.insertLayout(0, top)
         for place, widget in enumerate((self.duplicates, self.classes, self.everything), 1):
             self.body.insertWidget(place, widget)
-        self.details: dict[str, CellEditor] = {}
+        self.details: dict[str, FormField] = {}
         previous: QWidget = self.base
         for field, title in _DETAILS.items():
-            editor = self.details[field] = CellEditor(self._reader.choices(field))
+            editor = self.details[field] = FormField(self._reader.choices(field))
             editor.setText(cell_text(self._stem, field))
             editor.setPlaceholderText(tr("Optional"))
             self.form.addRow(tr(title), editor)
@@ -186,7 +186,7 @@ class StemDialog(FormDialog):
             for column in range(1 if proposal.fits else 0, 3):
                 item.setForeground(column, theme.colors().muted)
         names = [proposal.symbol.name for proposal in self.proposals]
-        if self._preferred in names or (names and self.proposals[0].fits):
+        if self._preferred in names or len(names) == 1 or (names and self.proposals[0].fits):
             row = names.index(self._preferred) if self._preferred in names else 0
             self.classes.setCurrentIndex(self.classes.model().index(row, 0))
         for column in (0, 1):

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QWidget
 
-from studio.gui.graphs.suggestions import Suggestion
-from studio.gui.tables.cell_editor import CellEditor
+from studio.gui.tables.cell_editor import FormField
 from studio.gui.tables.forms import FormDialog
 from studio.gui.tables.stem_filters import Chooser
 from studio.gui.tables.stem_model import StemModel
@@ -24,7 +23,7 @@ class BulkDialog(FormDialog):
         titles = [(tr(each.title), place) for place, each in enumerate(model.columns)]
         self.column = Chooser(tr("Column"), titles[1:])
         self.column.choose(column or _SYMBOL)
-        self.action, self.value = Chooser(tr("Action")), CellEditor()
+        self.action, self.value = Chooser(tr("Action")), FormField()
         self.help = label(tone="muted", wrap=True)
         self.form.addRow(tr("Column"), self.column)
         self.form.addRow(tr("Action"), self.action)
@@ -47,6 +46,6 @@ class BulkDialog(FormDialog):
         column = self._model.columns[place]
         actions = [(tr("Set to"), "set"), (tr("Add"), "add"), (tr("Remove"), "remove")]
         self.action.set_entries(actions if column.field in LIST_FIELDS else actions[:1])
-        self.value.choices = [Suggestion(*choice) for choice in self._model.choices(place)]
+        self.value.set_choices(self._model.choices(place))
         is_flag = column.field == "needs_review"
         self.help.setText(tr("Write yes or no") if is_flag else tr(column.help))

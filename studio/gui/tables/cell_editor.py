@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from studio.gui.graphs.completion import CompletionList
 from studio.gui.graphs.suggestions import Suggestion
+from studio.gui.icons import icon
 from studio.gui.widgets.editors import LineEdit, TextDelegate
 from studio.gui.widgets.table import Index
 
@@ -82,6 +83,28 @@ class CellEditor(LineEdit):
             self.completions.hide()
             self.completions.deleteLater()
             self.completions = None
+
+
+class FormField(CellEditor):
+    """With room for an arrow that shows that there are choices, and lists them."""
+
+    def __init__(self, choices: Choices = ()) -> None:
+        super().__init__()
+        self._arrow = self.addAction(icon("down"), self.ActionPosition.TrailingPosition)
+        self._arrow.triggered.connect(self._toggle_list)
+        self.set_choices(choices)
+
+    def set_choices(self, choices: Choices) -> None:
+        self.choices = [Suggestion(*choice) for choice in choices]
+        self._arrow.setVisible(bool(choices))
+
+    def _toggle_list(self) -> None:
+        if self.completions is not None and self.completions.isVisible():
+            self._close_list()
+        else:
+            self.setFocus()
+            self.end(False)
+            self._suggest(everything=True)
 
 
 def _distance(text: str, word: str) -> tuple[bool, bool, bool]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from studio.gui.tables.cell_editor import CellEditor
+from studio.gui.tables.cell_editor import FormField
 from studio.gui.tables.forms import FormDialog
 from studio.gui.tables.rows_model import RowsModel
 from studio.gui.tables.stem_filters import Chooser
@@ -20,16 +20,16 @@ class NewRowDialog(FormDialog):
     def __init__(self, model: RowsModel, row: Any, title: str, parent: QWidget) -> None:
         super().__init__(title, tr("Add"), parent)
         self._model, self.row = model, row
-        self.editors: dict[str, CellEditor | QCheckBox] = {}
+        self.editors: dict[str, FormField | QCheckBox] = {}
         for place, column in enumerate(model.columns):
             if column.computed:
                 continue
-            editor: CellEditor | QCheckBox
+            editor: FormField | QCheckBox
             if isinstance(value := getattr(row, column.field), bool):
                 editor = QCheckBox(tr(column.help))
                 editor.setChecked(value)
             else:
-                editor = CellEditor(model.choices(place))
+                editor = FormField(model.choices(place))
                 editor.setText(model.text(row, place))
                 editor.setPlaceholderText(tr(column.help))
                 editor.setToolTip(tooltip(tr(column.help)))
