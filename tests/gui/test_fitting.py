@@ -8,6 +8,7 @@ from PySide6.QtGui import QHelpEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
     QApplication,
+    QComboBox,
     QHBoxLayout,
     QTabWidget,
     QToolTip,
@@ -99,3 +100,18 @@ def test_the_current_cell_has_a_frame_in_the_accent_colour(window, trigger, sett
     settle(window)
     cell = grid.viewport().grab(grid.visualRect(grid.currentIndex())).toImage()
     assert cell.pixelColor(cell.width() // 2, 0) == theme.colors().accent
+
+
+@pytest.mark.parametrize("language", ["en", "ko"])
+@pytest.mark.parametrize("width", [1100, 1300, 1900])
+def test_the_stem_filters_can_be_read(make_window, starter_store, settle, language, width):
+    i18n.set_language(language)
+    window = make_window(starter_store)
+    window.resize(width, 800)
+    window.docks["why_not"].reveal()
+    window.session.navigator.show_stems.emit("")
+    settle(window)
+    choosers = window.tabs.currentWidget().page.filters.findChildren(QComboBox)
+    spare = [c.width() - c.fontMetrics().horizontalAdvance(c.currentText()) for c in choosers]
+    assert min(spare) >= 30
+    assert width < 1900 or len({chooser.y() for chooser in choosers}) == 1

@@ -163,3 +163,11 @@ def test_an_unexpected_error_is_logged_and_shown_once(qtbot, window, shown_messa
         qtbot.wait(1)
         assert sum(str(log_path()) in text for text in shown_messages()) == expected
     assert log_path().read_text(encoding="utf-8").count("KeyError: '어절'") == 2
+
+
+@pytest.mark.parametrize("name", ["Corpus", "Nouns", "Rebuild", "Add Stem…"])
+def test_an_english_name_comes_first_in_the_korean_palette(make_window, starter_store, name):
+    i18n.set_language("ko")
+    palette = Palette(make_window(starter_store))
+    palette.field.setText(name.lower())
+    assert palette.view.current_row().text == i18n.tr(name)

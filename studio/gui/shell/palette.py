@@ -64,7 +64,9 @@ class Palette(QDialog):
             if entry.text not in known or ":" in entry.key
         ]
         # The manual is in English, so its names for commands must work in any language.
-        self._english = {own: english for english, own in catalogue(language()).items()}
+        self._english: dict[str, list[str]] = {}
+        for english, own in catalogue(language()).items():
+            self._english.setdefault(plain_title(own), []).append(plain_title(english))
         self.field = SearchField(tr("Type a command, a graph or a table"))
         self.view = RowsView(command_columns(), tr("Nothing has that name."))
         self.view.horizontalHeader().hide()
@@ -95,21 +97,21 @@ class Palette(QDialog):
         super().changeEvent(event)
 
     def _search(self, text: str) -> None:
-        wanted = text.casefold().strip()
+        wanted = text.casefold().strip().rstrip("…")
 
-        def rank(command: Command) -> tuple[bool, bool, bool, bool]:
-            name = command.text.casefold()
-            return (
-                not command.enabled,
-                name != wanted,
-                not name.startswith(wanted),
-                wanted not in name,
+        def names(command: Command) -> list[str]:
+            own = command.text.removesuffix(_CHECKED)
+            return [name.casefold().rstrip("…") for name in (own, *self._english.get(own, ()))]
+
+        def rank(command: Command) -> tuple[bool, tuple[bool, bool, bool]]:
+            return not command.enabled, min(
+                (name != wanted, not name.startswith(wanted), wanted not in name)
+                for name in names(command)
             )
 
         def fits(command: Command) -> bool:
-            english = self._english.get(command.text.removesuffix(_CHECKED), "")
-            names = f"{command.text} {command.place} {english}".casefold()
-            return all(word in names for word in wanted.split())
+            text = " ".join([*names(command), command.place.casefold()])
+            return all(word in text for word in wanted.split())
 
         self.view.set_rows(sorted(filter(fits, self._commands), key=rank))
         self.view.selectRow(0)

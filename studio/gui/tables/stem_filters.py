@@ -2,12 +2,16 @@
 
 from collections.abc import Iterable
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
+from PySide6.QtCore import QSize, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QComboBox, QGridLayout, QSizePolicy, QSpacerItem, QWidget
 
 from studio.gui.session import Session
 from studio.i18n import tr
 from studio.store.stem_query import StemQuery, sources
+
+_IN_A_NARROW_ROW = 3
+_BESIDE_TEXT = 40  # A drop-down list's frame and arrow, and the gap to the next.
 
 
 class Chooser(QComboBox):
@@ -59,14 +63,15 @@ class StemFilters(QWidget):
         self.tag, self.symbol = Chooser(tr("Tag")), Chooser(tr("Symbol"))
         self.source = Chooser(tr("Source"))
         self._choosers = (self.mode, self.tag, self.symbol, self.source, self.state)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
+        self._grid, self._across = QGridLayout(self), 0
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.addItem(QSpacerItem(0, 0, QSizePolicy.Policy.Expanding), 0, len(self._choosers))
+        self._grid.setSizeConstraint(QGridLayout.SizeConstraint.SetNoConstraint)
         for chooser in self._choosers:
             chooser.setMaximumWidth(200)
             chooser.activated.connect(self.changed)
-            layout.addWidget(chooser, 1)
-        layout.addStretch()
         self._refresh()
+        self._arrange(len(self._choosers))
         session.changed.connect(self._refresh)
 
     @property
@@ -85,6 +90,25 @@ class StemFilters(QWidget):
     def clear(self) -> None:
         for chooser in self._choosers:
             chooser.setCurrentIndex(0)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(_IN_A_NARROW_ROW * self._room_for_one(), super().minimumSizeHint().height())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """They take two rows where one would cut their texts."""
+        count = len(self._choosers)
+        self._arrange(count if self.width() >= count * self._room_for_one() else _IN_A_NARROW_ROW)
+
+    def _room_for_one(self) -> int:
+        texts = (chooser.itemText(0) for chooser in self._choosers)
+        return max(map(self.fontMetrics().horizontalAdvance, texts)) + _BESIDE_TEXT
+
+    def _arrange(self, across: int) -> None:
+        if across != self._across:
+            self._across = across
+            for place, chooser in enumerate(self._choosers):
+                self._grid.addWidget(chooser, *divmod(place, across))
+                self._grid.setColumnStretch(place, int(place < across))
 
     def _refresh(self) -> None:
         grammar, before = self._session.grammar, self.applied_to(StemQuery())
