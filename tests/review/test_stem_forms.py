@@ -7,6 +7,7 @@ from studio.review.mapping_usage import mapping_usage
 from studio.review.stem_forms import StemForms
 from studio.review.stem_problems import StemChecker
 from studio.store.change import Change
+from studio.store.stem_sieve import StemSieve
 from tests.support.small_tables import choice, furnish, stem
 
 
@@ -62,14 +63,15 @@ def test_a_symbol_with_allomorphs_has_their_endings(store):
 
 def test_stems_with_problems_are_found_also_after_an_edit(store):
     checker = StemChecker(store.grammar())
-    assert not checker.find(store)
+    sieve = StemSieve(store.grammar(), checker.problems)
+    assert not sieve.find(store)
     bad = [
         Stem("책상", "NNG", "vowel"),
         Stem("다", "VA", "b_irregular"),
         Stem("바다", "NNG", "vowel", (("unheard", ""),)),
     ]
     ids = store.apply(Change("", put=[*bad, Stem("밥상", "NNG", "consonant")])).new_ids
-    assert sorted(checker.find(store)) == list(ids[:3])
+    assert sorted(sieve.find(store)) == list(ids[:3])
     codes = [checker.problems(each)[0].code for each in bad]
     assert codes == ["misfit", "edit-runs-off", "unknown-feature"]
 
