@@ -73,11 +73,19 @@ def measure(command: Sequence[object], runs: int, before: Callable[[], object] =
     for _ in range(runs):
         before()
         timings.append(run_once(command))
+    return median(timings)
+
+
+def median(timings: Sequence[Timing]) -> Timing:
     return Timing(*map(statistics.median, zip(*timings, strict=True)))
 
 
 def row(what: str, figure: object) -> None:
     print(f"| {what} | {figure} |", flush=True)
+
+
+def speed_row(what: str, words: int, timing: Timing) -> None:
+    row(what, f"{words / timing.seconds:,.0f} words/s; {timing}")
 
 
 def edit(workspace: Path, what: str) -> Callable[[], object]:
@@ -114,15 +122,21 @@ def time_annotation(workspace: Path, text: Path, runs: int) -> None:
     count, distinct = len(words), list(dict.fromkeys(words))
     del words
 
-    def rate(what: str, command: Sequence[object], size: int = count, times: int = runs) -> float:
-        timing = measure(command, times)
-        row(what, f"{size / timing.seconds:,.0f} words/s; {timing}")
-        return timing.seconds
+    def rate(what: str, command: Sequence[object], size: int = count, times: int = runs) -> None:
+        speed_row(what, size, measure(command, times))
 
-    ours = rate("the text, all analyses, `--format text --jobs 1`", [*annotate, text])
-    if find_spec("mecab"):
-        theirs = rate("the text, mecab-ko", [sys.executable, "-c", MECAB, text])
-        row("our speed against mecab-ko's", f"{theirs / ours:.2f} ×")
+    # They take turns, so that a machine's slow spells fall on both.
+    ours, theirs = [], []
+    for _ in range(3 * runs):
+        ours.append(run_once([*annotate, text]))
+        if find_spec("mecab"):
+            theirs.append(run_once([sys.executable, "-c", MECAB, text]))
+    speed_row("the text, all analyses, `--format text --jobs 1`", count, median(ours))
+    if theirs:
+        speed_row("the text, mecab-ko", count, median(theirs))
+        ratios = [b.seconds / a.seconds for a, b in zip(ours, theirs, strict=True)]
+        spread = f"single turns {min(ratios):.2f} to {max(ratios):.2f}"
+        row("our speed against mecab-ko's", f"{statistics.median(ratios):.2f} ×; {spread}")
         rate(
             "the text, mecab-ko through its Python `pos`",
             [sys.executable, "-c", MECAB_IN_PYTHON, text],

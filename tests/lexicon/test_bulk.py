@@ -73,7 +73,7 @@ def test_random_networks(empty_store, agreed, seed):
             _, in_bulk = agreed(empty_store.path, words_of("ab", 8))
 
 
-@pytest.mark.parametrize("largest", [0, 5, 2**56 - 1, 2**56, 2**63 - 1])
+@pytest.mark.parametrize("largest", [0, 5, 2**16, 2**33 + 1, 2**63 - 1])
 @pytest.mark.parametrize("count", [0, 1, 127])
 def test_sorting_keeps_equal_values_as_they_came(largest, count):
     values = random.Random(count).choices([0, largest // 2, largest], k=count)

@@ -34,16 +34,13 @@ def picked(values: Objects, rows: Ints) -> Iterator[Any]:
 def in_order(values: Ints) -> tuple[Ints, Ints]:
     """The values, of which none is negative, sorted; and their indices, equal ones as they came.
 
-    NumPy sorts numbers several times faster than indices, so each index rides in the low bits.
+    NumPy sorts 16-bit numbers by radix, several times faster than wider ones.
     """
-    bits = len(values).bit_length()
-    if int(values.max(initial=0)).bit_length() + bits > 63:
-        order = np.argsort(values, kind="stable")
-        return values[order], order
-    packed = values << bits
-    packed |= np.arange(len(values))
-    packed.sort()
-    return packed >> bits, packed & ((1 << bits) - 1)
+    order = np.argsort(values.astype(np.uint16), kind="stable")
+    for shift in range(16, int(values.max(initial=0)).bit_length(), 16):
+        digits = (values >> shift).astype(np.uint16)
+        order = order[np.argsort(digits[order], kind="stable")]
+    return values[order], order
 
 
 def firsts(values: Ints) -> Flags:
