@@ -43,6 +43,21 @@ def compile_shape(shape: str, alphabet: Alphabet) -> tuple[re.Pattern[str], int]
     return re.compile("".join(parts) + "$" * anchored), closeness + anchored
 
 
+def reach_of(shape: str) -> int:
+    """At most how many of a base form's last characters decide whether it has this shape."""
+    return len(_UNIT.findall(shape))
+
+
+def may_end(shapes: Iterable[str], characters: Iterable[str], alphabet: Alphabet) -> list[str]:
+    """Those of the characters with which a form of one of these shapes might end."""
+    lasts = {unit for shape in shapes for unit in _UNIT.findall(shape)[-1:]}
+    if any(unit == "?" or unit.startswith("[!") for unit in lasts):
+        return list(characters)
+    ends = tuple({alphabet.spell(c) for unit in lasts for c in unit.strip("[]")})
+    parts = {end[start:] for end in ends for start in range(len(end) + 1)}
+    return [c for c in characters if (own := alphabet.spell(c)).endswith(ends) or own in parts]
+
+
 class ShapeIndex:
     """Proposes symbols for base forms. Shapes that break the notation fit nothing."""
 

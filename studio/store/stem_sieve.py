@@ -4,8 +4,8 @@ Stems are of one kind if no graph edits them, and their shapes see the same endi
 million into some thousands of kinds, which is all that crosses into Python.
 """
 
-import re
 import sqlite3
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -15,6 +15,7 @@ from studio.i18n import tr
 from studio.model.grammar import Grammar
 from studio.model.progress import Progress, silent
 from studio.model.rows import Stem
+from studio.model.shapes import may_end, reach_of
 from studio.store import blocks
 from studio.store.database import driver
 from studio.store.records import stem_from_record
@@ -25,6 +26,7 @@ _LONGEST_TOLD_APART = 5  # Conditions on length treat all longer stems alike.
 # With more stale blocks than this, one pass over the table is quicker than a visit to each.
 _MOST_STALE = 15
 _PROGRESS_EVERY = 500
+_SYLLABLES = "".join(map(chr, range(ord("가"), ord("힣") + 1)))
 
 # The end of the base form, its length, the tag, symbol, features and derivations.
 Kind = tuple[Any, ...]
@@ -82,18 +84,26 @@ class StemSieve:
 
 def _kind_columns(grammar: Grammar) -> tuple[str, dict[str, str]]:
     """The SQL for a row's Kind, and its parameters."""
-    reaches: dict[str, int] = {}  # For each tag, how many last characters its shapes can look at.
+    long_shapes: defaultdict[str, set[str]] = defaultdict(set)
     for symbol in grammar.symbols.values():
-        sizes = [len(re.sub(r"\[[^\]]*\]", "?", shape)) for shape in symbol.shapes]
         for tag in symbol.tags:
-            reaches[tag] = max([reaches.get(tag, 1), *sizes])
+            long_shapes[tag].update(shape for shape in symbol.shapes if reach_of(shape) > 1)
+    tags_alike: defaultdict[frozenset[str], list[str]] = defaultdict(list)
+    for tag, own in long_shapes.items():
+        tags_alike[frozenset(own)].append(tag)
     lists = {"plain": [s.name for s in grammar.symbols.values() if not s.allomorph_graph]}
     cases = ["WHEN derivations != '' OR symbol NOT IN (SELECT value FROM json_each(:plain))"]
     cases.append("THEN base")
-    for reach in set(reaches.values()) - {1}:
-        lists[f"tags{reach}"] = [tag for tag in reaches if reaches[tag] == reach]
-        cases.append(f"WHEN tag IN (SELECT value FROM json_each(:tags{reach}))")
-        cases.append(f"THEN substr(base, -{reach})")
+    for n, shapes in enumerate(filter(None, tags_alike)):
+        lists[f"tags{n}"] = tags_alike[shapes]
+        lists[f"lasts{n}"] = may_end(shapes, _SYLLABLES, grammar.alphabet)
+        # Most syllables end no long shape, and then nothing before them matters.
+        cases.append(f"""
+            WHEN tag IN (SELECT value FROM json_each(:tags{n})) AND (
+                substr(base, -1) NOT BETWEEN '{_SYLLABLES[0]}' AND '{_SYLLABLES[-1]}'
+                OR substr(base, -1) IN (SELECT value FROM json_each(:lasts{n}))
+            ) THEN substr(base, -{max(map(reach_of, shapes))})
+        """)
     ending = f"CASE {' '.join(cases)} ELSE substr(base, -1) END"
     sql = f"{ending}, min(length(base), {_LONGEST_TOLD_APART}), tag, symbol, features, derivations"
     return sql, {name: orjson.dumps(each).decode() for name, each in lists.items()}

@@ -1,4 +1,7 @@
 import random
+from itertools import product
+
+import pytest
 
 from studio.model.rows import Stem, Symbol
 from studio.review.stem_problems import StemChecker
@@ -30,3 +33,26 @@ def test_it_finds_what_checking_every_stem_does_also_after_edits(empty_store):
         wrong = [stem.id for stem in store.iter_stems() if checker.problems(stem)]
         assert 0 < len(wrong) < store.stem_count() - 100
         assert sorted(sieve.find(store)) == wrong
+
+
+@pytest.mark.parametrize("shape", ["마을", "^가을", "ㅏ[을가]", "ㅏㄹ", "마?", "가[!ㅏ]", "가a"])
+def test_a_long_shape_tells_stems_with_one_last_character_apart(empty_store, shape):
+    store, characters = furnish(empty_store), "마가을말학a"
+    bases = ["".join(own) for n in (1, 2, 3) for own in product(characters, repeat=n)]
+    symbols = [
+        Symbol("special", "plain", tags=("NNG",), shapes=(shape,)),
+        Symbol("any", "plain", tags=("NNG",), shapes=("*",)),
+    ]
+    store.apply(Change("", put=[*symbols, *(Stem(base, "NNG", "special") for base in bases)]))
+    checker = StemChecker(store.grammar())
+    wrong = [stem.id for stem in store.iter_stems() if checker.problems(stem)]
+    assert sorted(StemSieve(store.grammar(), checker.problems).find(store)) == wrong
+
+
+def test_stems_that_no_long_shape_can_end_are_checked_once(empty_store):
+    store, checked = furnish(empty_store), []
+    special = Symbol("special", "plain", tags=("NNG",), shapes=("마을",))
+    stems = [Stem(chr(ord("가") + n) + "집", "NNG", "consonant") for n in range(20)]
+    store.apply(Change("", put=[special, *stems]))
+    StemSieve(store.grammar(), checked.append).find(store)
+    assert [stem.base[-1] for stem in checked].count("집") == 1
