@@ -1,6 +1,7 @@
 import os
 import shutil
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -49,8 +50,11 @@ def empty_folder(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def built_starter(tmp_path_factory):
-    """The folder of a starter built once for all tests; not to be changed."""
+def copy_built_starter(tmp_path_factory):
+    """Copies a starter that is built once for all workers.
+
+    No test may open the original: SQLite's side files would come and go under another's copy.
+    """
     from filelock import FileLock
 
     from studio.compiler.rebuild import rebuild
@@ -66,7 +70,13 @@ def built_starter(tmp_path_factory):
                 report = rebuild(store, silent)
             assert report.ok, str(report)
             done.touch()
-    return folder
+    return partial(shutil.copytree, folder)
+
+
+@pytest.fixture(scope="session")
+def built_starter(copy_built_starter, tmp_path_factory):
+    """The folder of a built starter that a worker's tests share; not to be changed."""
+    return copy_built_starter(tmp_path_factory.mktemp("shared") / "built-starter")
 
 
 # The workspaces' paths hold Hangul and a space, as users' do.
@@ -83,6 +93,6 @@ def starter_store(tmp_path):
 
 
 @pytest.fixture
-def built_store(built_starter, tmp_path):
-    with Store.open(shutil.copytree(built_starter, tmp_path / "빌드한 공간")) as store:
+def built_store(copy_built_starter, tmp_path):
+    with Store.open(copy_built_starter(tmp_path / "빌드한 공간")) as store:
         yield store

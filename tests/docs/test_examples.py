@@ -4,7 +4,6 @@ import os
 import re
 import runpy
 import shlex
-import shutil
 import subprocess
 import sys
 
@@ -47,8 +46,8 @@ def test_the_readmes_two_commands_start_the_app_and_the_suite(launch):
 
 
 @posix_only
-def test_the_readmes_result(launch, built_starter, capsys):
-    shutil.copytree(built_starter, default_workspace())  # ko-dic would take too long to import.
+def test_the_readmes_result(launch, copy_built_starter, capsys):
+    copy_built_starter(default_workspace())  # ko-dic would take too long to import.
     ((command, shown),) = transcript(page("README.md"))
     program, words = launch(command)
     assert (program, main(words)) == ("eojeol", 0)
@@ -74,8 +73,8 @@ def test_the_tutorial(tmp_path, monkeypatch, capsys):
     assert "누울지언정" in capsys.readouterr().out
 
 
-def test_the_api_example(built_starter, tmp_path):
-    shutil.copytree(built_starter, tmp_path / "my-korean")
+def test_the_api_example(copy_built_starter, tmp_path):
+    copy_built_starter(tmp_path / "my-korean")
     code = fenced(page("docs/api.md"), "python")
     command = [sys.executable, "-X", "utf8", "-c", code]
     printed = subprocess.check_output(command, cwd=tmp_path, encoding="utf-8")
