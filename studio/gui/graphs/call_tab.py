@@ -1,34 +1,33 @@
 """The call graph: its cycles, where they are cut, and pinning."""
 
 from PySide6.QtCore import QPoint, Qt, QTimer, Signal
-from PySide6.QtGui import QContextMenuEvent, QMouseEvent, QResizeEvent, QShowEvent
+from PySide6.QtGui import QContextMenuEvent, QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMenu, QSplitter, QVBoxLayout, QWidget
 
 from studio.gui import theme
 from studio.gui.graphs.call_map import ALL, AROUND, CYCLE, CallMap, Scope, map_calls
 from studio.gui.graphs.call_scene import TEXT_SIZE, CallScene, width_of
+from studio.gui.graphs.fitting_view import FittingView
 from studio.gui.graphs.graph_commands import toggle_pin
 from studio.gui.session import Session
 from studio.gui.widgets.buttons import button
 from studio.gui.widgets.export import ask_and_export
 from studio.gui.widgets.plain import label
 from studio.gui.widgets.table import Column, RowsView
-from studio.gui.widgets.zoom_view import ZoomView
 from studio.i18n import tr
 from studio.model.graph import GraphKind, GraphRef
 
 
-class CallView(ZoomView):
+class CallView(FittingView):
     clicked = Signal(str)
     opened = Signal(str)
     menu_wanted = Signal(object)
 
     def __init__(self, scene: CallScene) -> None:
         super().__init__(scene)
-        self._calls, self.fitting = scene, True
+        self._calls = scene
         self.setDragMode(self.DragMode.ScrollHandDrag)
         self.setAccessibleName(tr("Call Graph"))
-        self.zoomed.connect(self._take_over)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.fitting = False
@@ -43,19 +42,10 @@ class CallView(ZoomView):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self.menu_wanted.emit(event.globalPos())
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        if self.fitting:
-            self.show_readably()
-
-    def show_readably(self) -> None:
-        self.fit_readably(self._calls.itemsBoundingRect(), TEXT_SIZE, 1.0)
+    def _show_drawing(self) -> None:
+        self._fit_readably(self._calls.itemsBoundingRect(), TEXT_SIZE, 1.0)
         if self._calls.chosen:
             self.ensureVisible(self._calls.nodes[self._calls.chosen], 150, 100)
-        self.fitting = True
-
-    def _take_over(self) -> None:
-        self.fitting = False
 
 
 class CallTab(QWidget):
@@ -183,7 +173,6 @@ class CallTab(QWidget):
     def _choose_row(self, name: str) -> None:
         if name != self.drawing.chosen:
             self.choose(name)
-            self.view.fitting = False
             self.view.set_zoom(max(self.view.zoom, 0.8))
             self.view.ensureVisible(self.drawing.nodes[name], 150, 100)
 

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 from studio.gui import settings, theme
 from studio.gui.graphs.box_editor import BoxEditor
 from studio.gui.graphs.document import GraphDocument
+from studio.gui.graphs.fitting_view import FittingView
 from studio.gui.graphs.handle import Handle
 from studio.gui.graphs.neighbours import neighbour, reading_order
 from studio.gui.graphs.scene import GraphScene
@@ -25,7 +26,6 @@ from studio.gui.graphs.tools.base import ARROWS, GRID, Modifiers, Tool
 from studio.gui.graphs.tools.link import DragLink
 from studio.gui.graphs.tools.move import Drag, Nudge
 from studio.gui.widgets.plain import tooltip
-from studio.gui.widgets.zoom_view import ZoomView
 from studio.i18n import tr
 from studio.model import graph_edits as edits
 from studio.model.graph import END, START, Graph
@@ -36,7 +36,7 @@ _LARGEST_FIT = 1.5
 _ADDING = Modifiers.ShiftModifier | Modifiers.ControlModifier
 
 
-class Canvas(ZoomView):
+class Canvas(FittingView):
     drafted = Signal()  # `drawing.graph` changed, saved or not.
     mode_changed = Signal()  # A tool or the box editor started or ended.
     call_opened = Signal(str)
@@ -50,7 +50,6 @@ class Canvas(ZoomView):
         self.tool: Tool | None = None
         self.editor: BoxEditor | None = None
         self.snaps = settings.get_flag(SNAP_SETTING, True)
-        self.fitting = True  # The graph fills the view, until the user takes over.
         self._handle = Handle(self.drawing)
         self._pointer: QPoint | None = None
         self._pressed_at: QPoint | None = None
@@ -64,7 +63,6 @@ class Canvas(ZoomView):
         document.changed.connect(self._show_document)
         document.session.committing.connect(self.commit)
         theme.notifier().changed.connect(self.drawing.recolor)
-        self.zoomed.connect(self._take_over)
         self._show_document()
 
     @property
@@ -144,10 +142,9 @@ class Canvas(ZoomView):
     def do_zoom_fit(self) -> None:
         self.fit(self._graph_area(), _LARGEST_FIT)
 
-    def show_readably(self) -> None:
-        self.fit_readably(self._graph_area(), self.drawing.box_style.size, _LARGEST_FIT, self.side)
+    def _show_drawing(self) -> None:
+        self._fit_readably(self._graph_area(), self.drawing.box_style.size, _LARGEST_FIT, self.side)
         self.reveal(self.drawing.selected or [START])
-        self.fitting = True
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.commit()
@@ -281,8 +278,6 @@ class Canvas(ZoomView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        if self.fitting:
-            self.show_readably()
         if self.editor:
             self.editor.place()
 
@@ -391,6 +386,6 @@ class Canvas(ZoomView):
         self.show_draft(self.document.graph)
 
     def _take_over(self) -> None:
-        self.fitting = False
+        super()._take_over()
         if self.editor:
             self.editor.place()

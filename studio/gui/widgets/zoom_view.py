@@ -7,8 +7,6 @@ from PySide6.QtWidgets import QGraphicsScene, QGraphicsView, QWidget
 from studio.gui import theme
 
 SMALLEST, LARGEST, STEP = 0.1, 4.0, 1.2
-# Text sizes in pixels: the smallest with which a drawing opens, and one that is easy to read.
-_READABLE, _EASY = 9, 11
 
 
 class ZoomView(QGraphicsView):
@@ -51,19 +49,6 @@ class ZoomView(QGraphicsView):
             room = self.viewport().rect().adjusted(16, 16, -16, -16)
             self.set_zoom(min(room.width() / area.width(), room.height() / area.height(), largest))
             self.centerOn(area.center())
-
-    def fit_readably(self, area: QRectF, text_size: int, largest: float, side: int = 1) -> None:
-        """Fit `area`, unless its text would be too small: then fit its width, and show its start.
-
-        `side` is -1 for a drawing that starts at the right.
-        """
-        self.fit(area, largest)
-        if not area.isEmpty() and self.zoom < (smallest := _READABLE / text_size):
-            to_width = self.viewport().width() / area.width()
-            self.set_zoom(max(min(to_width, _EASY / text_size), smallest))
-            view = self.mapToScene(self.viewport().rect()).boundingRect()
-            spare_x, spare_y = max(area.width() - view.width(), 0), area.height() - view.height()
-            self.centerOn(area.center() - QPointF(spare_x * side, max(spare_y, 0)) / 2)
 
     def do_zoom_in(self) -> None:
         self.set_zoom(self.zoom * STEP)
