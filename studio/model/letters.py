@@ -16,7 +16,8 @@ BOUNDARY = "ㆍ"  # As in Unitex, the obsolete vowel U+318D.
 INITIALS = "ㄱㄲㄴㄷㄸㄹㅁㅂㅃㅅㅆㅇㅈㅉㅊㅋㅌㅍㅎ"
 MEDIALS = "ㅏㅐㅑㅒㅓㅔㅕㅖㅗㅘㅙㅚㅛㅜㅝㅞㅟㅠㅡㅢㅣ"
 FINALS = "ㄱㄲㄳㄴㄵㄶㄷㄹㄺㄻㄼㄽㄾㄿㅀㅁㅂㅄㅅㅆㅇㅈㅊㅋㅌㅍㅎ"
-_FIRST_SYLLABLE, _LAST_SYLLABLE = 0xAC00, 0xD7A3
+FIRST_SYLLABLE, LAST_SYLLABLE = 0xAC00, 0xD7A3
+SYLLABLES_PER_INITIAL = len(MEDIALS) * (len(FINALS) + 1)
 _ALL_JAMO = "".join(sorted({*INITIALS, *MEDIALS, *FINALS}))
 _RUN = re.compile(f"{BOUNDARY}[{_ALL_JAMO}]*|[{_ALL_JAMO}]+")
 _JAMO = {"initial": INITIALS, "medial": MEDIALS, "final": FINALS}
@@ -24,9 +25,9 @@ _JAMO = {"initial": INITIALS, "medial": MEDIALS, "final": FINALS}
 
 def jamo_of(character: str) -> tuple[str, str, str] | None:
     """A syllable's initial, medial and final (or ""); None for any other character."""
-    if not _FIRST_SYLLABLE <= ord(character) <= _LAST_SYLLABLE:
+    if not FIRST_SYLLABLE <= ord(character) <= LAST_SYLLABLE:
         return None
-    rest, final = divmod(ord(character) - _FIRST_SYLLABLE, 28)
+    rest, final = divmod(ord(character) - FIRST_SYLLABLE, 28)
     return INITIALS[rest // 21], MEDIALS[rest % 21], FINALS[final - 1] if final else ""
 
 
@@ -135,7 +136,7 @@ class Alphabet:
 
     @cached_property
     def _open(self) -> dict[str, int]:
-        codes = range(_FIRST_SYLLABLE, _LAST_SYLLABLE, 28)
+        codes = range(FIRST_SYLLABLE, LAST_SYLLABLE, 28)
         return {self.table[code][1:]: code for code in reversed(codes)}
 
     @cached_property

@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, and_, select
 from studio.compiler.generate import Allomorph
 from studio.model.characters import character_set
 from studio.model.errors import NotationError
-from studio.model.letters import jamo_of
+from studio.model.letters import FIRST_SYLLABLE, SYLLABLES_PER_INITIAL, jamo_of
 from studio.model.rows import Stem
 from studio.review.routes import Walker
 from studio.review.spelling import SpelledWord
@@ -20,7 +20,6 @@ from studio.store.workspace import Store
 # Edits are taken to leave a base form's first letter, and all but this many last characters.
 _EDITED_CHARACTERS = 3
 _RHYME_LETTERS, _RHYMES_TRIED = 2, 300
-_FIRST_SYLLABLE, _SYLLABLES_PER_INITIAL = 0xAC00, 588
 
 
 class StemFinder:
@@ -104,8 +103,8 @@ class StemFinder:
 
     def _bucket(self, character: str) -> list[Stem]:
         """The stems that graphs edit and that begin with the same letter."""
-        size = _SYLLABLES_PER_INITIAL if jamo_of(character) else 1
-        first = chr(ord(character) - (ord(character) - _FIRST_SYLLABLE) % size)
+        size = SYLLABLES_PER_INITIAL if jamo_of(character) else 1
+        first = chr(ord(character) - (ord(character) - FIRST_SYLLABLE) % size)
         if first not in self._buckets:
             self._buckets[first] = self._select(
                 stems.c.symbol.in_(self._edited), _from(first, size)

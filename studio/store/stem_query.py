@@ -29,7 +29,7 @@ from studio.formats.cells import clean
 from studio.i18n import tr
 from studio.model.errors import Cancelled
 from studio.model.features import Features
-from studio.model.letters import FINALS, INITIALS, MEDIALS
+from studio.model.letters import FIRST_SYLLABLE, INITIALS, SYLLABLES_PER_INITIAL
 from studio.model.progress import Progress, silent
 from studio.model.rows import Stem
 from studio.store.base_index import END, BaseIndex
@@ -39,7 +39,6 @@ from studio.store.schema import stems
 from studio.store.workspace import Store
 
 MODES = ("prefix", "substring", "suffix")
-_SYLLABLES_PER_INITIAL = len(MEDIALS) * (len(FINALS) + 1)
 _HANJA = re.compile("[\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]")
 _VARIABLE = re.compile(f"[{INITIALS}A-Za-z]")
 _LAST_CHARACTER = "\U0010ffff"
@@ -281,8 +280,8 @@ def _range(character: str) -> tuple[str, str]:
 
 
 def _syllables(initial: str) -> tuple[str, str]:
-    first = ord("가") + INITIALS.index(initial) * _SYLLABLES_PER_INITIAL
-    return chr(first), chr(first + _SYLLABLES_PER_INITIAL - 1)
+    first = FIRST_SYLLABLE + INITIALS.index(initial) * SYLLABLES_PER_INITIAL
+    return chr(first), chr(first + SYLLABLES_PER_INITIAL - 1)
 
 
 def _is_few(connection: Connection, each: _Filter) -> bool:

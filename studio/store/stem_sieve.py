@@ -13,6 +13,7 @@ import orjson
 
 from studio.i18n import tr
 from studio.model.grammar import Grammar
+from studio.model.letters import FIRST_SYLLABLE, LAST_SYLLABLE
 from studio.model.progress import Progress, silent
 from studio.model.rows import Stem
 from studio.model.shapes import may_end, reach_of
@@ -26,7 +27,6 @@ _LONGEST_TOLD_APART = 5  # Conditions on length treat all longer stems alike.
 # With more stale blocks than this, one pass over the table is quicker than a visit to each.
 _MOST_STALE = 15
 _PROGRESS_EVERY = 500
-_SYLLABLES = "".join(map(chr, range(ord("가"), ord("힣") + 1)))
 
 # The end of the base form, its length, the tag, symbol, features and derivations.
 Kind = tuple[Any, ...]
@@ -96,11 +96,12 @@ def _kind_columns(grammar: Grammar) -> tuple[str, dict[str, str]]:
     cases.append("THEN base")
     for n, shapes in enumerate(filter(None, tags_alike)):
         lists[f"tags{n}"] = tags_alike[shapes]
-        lists[f"lasts{n}"] = may_end(shapes, _SYLLABLES, grammar.alphabet)
+        syllables = map(chr, range(FIRST_SYLLABLE, LAST_SYLLABLE + 1))
+        lists[f"lasts{n}"] = may_end(shapes, syllables, grammar.alphabet)
         # Most syllables end no long shape, and then nothing before them matters.
         cases.append(f"""
             WHEN tag IN (SELECT value FROM json_each(:tags{n})) AND (
-                substr(base, -1) NOT BETWEEN '{_SYLLABLES[0]}' AND '{_SYLLABLES[-1]}'
+                substr(base, -1) NOT BETWEEN '{chr(FIRST_SYLLABLE)}' AND '{chr(LAST_SYLLABLE)}'
                 OR substr(base, -1) IN (SELECT value FROM json_each(:lasts{n}))
             ) THEN substr(base, -{max(map(reach_of, shapes))})
         """)
