@@ -25,7 +25,7 @@ class CellEditor(LineEdit):
 
     def __init__(self, choices: Choices = (), parent: QWidget | None = None) -> None:
         super().__init__("", parent)
-        self.choices = [Suggestion(*choice) for choice in choices]
+        self.choices = choices
         self.completions: CompletionList | None = None
         self.textEdited.connect(self._suggest)
 
@@ -54,7 +54,8 @@ class CellEditor(LineEdit):
         match = _LAST_WORD.search(self.text()[: self.cursorPosition()][-100:])
         typed = match[0] if match else ""
         word = "" if everything else typed.casefold()
-        found = [c for c in self.choices if word in f"{c.text} {c.detail}".casefold()]
+        offered = (Suggestion(*choice) for choice in self.choices)
+        found = [c for c in offered if word in f"{c.text} {c.detail}".casefold()]
         found.sort(key=lambda choice: _distance(choice.text.casefold(), word))
         if not found or not (word or everything) or [c.text for c in found] == [typed]:
             self._close_list()
@@ -95,7 +96,7 @@ class FormField(CellEditor):
         self.set_choices(choices)
 
     def set_choices(self, choices: Choices) -> None:
-        self.choices = [Suggestion(*choice) for choice in choices]
+        self.choices = choices
         self._arrow.setVisible(bool(choices))
 
     def _toggle_list(self) -> None:
