@@ -248,7 +248,8 @@ class ResourceTree(QWidget):
             elif not words and was_open is not None:
                 section.item.setData(0, _WAS_OPEN, None)
                 section.item.setExpanded(was_open)
-        self.no_match.setVisible(bool(words) and self._best_match() is None)
+        all_hidden = all(section.item.isHidden() for section in self._sections.values())
+        self.no_match.setVisible(bool(words) and all_hidden)
 
     def _search(self) -> None:
         """What Enter would open is selected."""
